@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { base58 } from '@scure/base';
+import { orNothing } from '@shared/errors';
 import { LIMITS } from './limits';
 
 export function encodeBase58(bytes: Uint8Array): string {
@@ -8,10 +9,5 @@ export function encodeBase58(bytes: Uint8Array): string {
 
 /** Decoding is quadratic, so longer text than any key needs is not tried. */
 export function decodeBase58(text: string): Buffer | undefined {
-  if (text.length > LIMITS.didLength) return undefined;
-  try {
-    return Buffer.from(base58.decode(text));
-  } catch {
-    return undefined;
-  }
+  return text.length > LIMITS.didLength ? undefined : orNothing(() => Buffer.from(base58.decode(text)));
 }

@@ -15,16 +15,10 @@ const jobs = {
   readIssue: async () => (await import('@app/verify/trust-lists/read-issue')).readIssue,
 };
 
-export default async function runJob({
-  job,
-  input,
-}: {
-  job: keyof typeof jobs;
-  input: never;
-}): Promise<Outcome<unknown>> {
+export default async function runJob(task: { job: keyof typeof jobs; input: never }): Promise<Outcome<unknown>> {
   try {
-    const run = await jobs[job]();
-    return { result: await run(input, (progress) => parentPort?.postMessage(progress)) };
+    const run = await jobs[task.job]();
+    return { result: await run(task.input, (progress) => parentPort?.postMessage(progress)) };
   } catch (error) {
     return { error: explainMirrorError(error).toJSON() };
   }

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import { sha256 } from '@app/mirror/read-record';
 import type { Context } from '@app/workspace/context';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import type { View } from '@shared/registry';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { sha256 } from '@trust/sha256';
 import { call } from '@wiring/dispatch';
 import { contextOf } from './context';
 import { inDays, type Accredited, type TestSandbox } from './sandbox';

@@ -90,7 +90,7 @@ class Auditor {
     const { source, network, moment, now, isPast } = this.share;
     const when = { moment: moment === LATEST ? undefined : moment, at: isPast ? new Date(now) : undefined };
     const held = new HeldEvidence(() => this.mirror, { source, network, isAfterSync, ...when });
-    const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
+    const reused = reuseAnswers(held);
     const statusList: Evidence['statusList'] = async (address, at) => {
       const answer = await reused.statusList(address, at);
       const list = answer.state === 'found' ? readFiledBody(answer.value)?.validity : undefined;
@@ -121,7 +121,7 @@ class Auditor {
   /** Whether an attribute above this one changed after the sync, which then cannot say what the chain lacks. */
   #restsOnNews(attributeId: string): boolean {
     const row = this.#tree.byId(attributeId);
-    const above = row ? this.#tree.pathTo(row).rows.slice(0, -1) : [];
+    const above = row ? this.#tree.pathTo(row).slice(0, -1) : [];
     return above.some(({ recordId }) => (this.mirror.records.byId(recordId)?.since ?? 0) > this.#syncedAt);
   }
 
@@ -129,8 +129,8 @@ class Auditor {
     const { did, item: attributeId, value } = version;
     if (!value) return [];
     const state = this.share.isPast ? pastState(this.mirror, version, this.share.now) : undefined;
-    if (state?.certainty === 'unknown')
-      return [{ rule: 'not-checked', did, attributeId, message: whyUnknown('this attribute', state), evidence: {} }];
+    const notChecked = (message: string): Found => ({ rule: 'not-checked', did, attributeId, message, evidence: {} });
+    if (state?.certainty === 'unknown') return [notChecked(whyUnknown('this attribute', state))];
     const { hash, body, issuerType, tao, rootTao, parentAttributeId } = value;
     const filed = { hash, body, issuerType, tao, rootTao, parentAttributeId, did, attributeId };
     const verifier = isAfterSync ? this.#verifiers.afterSync : this.#verifiers.synced;
@@ -139,13 +139,7 @@ class Auditor {
     try {
       audited = await auditAttribute(context, { state: 'found', value: filed, ...this.#provenance });
     } catch (error) {
-      return interrupted(error).checks.map(({ message }) => ({
-        rule: 'not-checked',
-        did,
-        attributeId,
-        message,
-        evidence: {},
-      }));
+      return interrupted(error).checks.map(({ message }) => notChecked(message));
     }
     const isCutOff = !isAfterSync && audited.findings.some(({ rule }) => rule === 'parent-missing');
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);

@@ -1,12 +1,12 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import { sha256 } from '@app/mirror/read-record';
 import { Seal, SNAPSHOT_LIMITS } from '@app/mirror/snapshots/format';
 import { userFileChunks } from '@app/workspace/files/user-files';
 import { Disposition } from '@shared/engagement';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, parseJson } from '@trust/json';
+import { sha256 } from '@trust/sha256';
 
 // docs/reference/audit.md describes this format.
 export const FORMAT = 'trustdesk-engagement';

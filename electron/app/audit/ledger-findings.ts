@@ -17,8 +17,8 @@ import {
   type Theft,
 } from '@trust/audit/audit-key-events';
 import type { Found } from '@trust/audit/finding';
-import { statementsIn } from '@trust/endings/statement';
 import { createCheckContext } from '@trust/checks/context';
+import { statementsIn } from '@trust/endings/statement';
 import type { CompiledSchemas } from '@trust/schema-validator';
 import { createVerifierState } from '@trust/verifier';
 import type { Share } from './audit-share';
@@ -70,7 +70,7 @@ function* keyFindings(mirror: Mirror, moment: number): Generator<Found> {
 
 function pathOf(tree: AttributeTree, parent: string): AttributeRow[] {
   const row = tree.byKey(parent);
-  return row ? tree.pathTo(row).rows : [];
+  return row ? tree.pathTo(row) : [];
 }
 
 /** The accreditations that were filed before their chain stood as it does today, or while it was out of date. */

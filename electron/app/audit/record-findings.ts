@@ -1,13 +1,10 @@
 import { describeGap } from '@app/mirror/describe-gaps';
-import { HELD, IN_DATE } from '@store/mirror/attribute-tree';
+import { IN_DATE, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
-import { gapKey, recordKey } from '@store/mirror/records';
+import { gapKey, HELD, recordKey } from '@store/mirror/records';
 import type { Found } from '@trust/audit/finding';
 
-interface Moment {
-  moment: number;
-  now: number;
-}
+type Moment = Pick<AttributeTree, 'moment' | 'now'>;
 
 /**
  * Accredited, although its DID is not registered. The order makes SQLite merge two indexes, and read no rows. Without a

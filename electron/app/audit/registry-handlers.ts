@@ -61,11 +61,11 @@ export const handlers: Handlers<typeof registryApi> = {
   ),
   'registry.path': judging((view, { attributeId }) => {
     const row = rowOf(view, attributeId);
-    return row ? nodesOf(view, view.tree.pathTo(row).rows) : [];
+    return row ? nodesOf(view, view.tree.pathTo(row)) : [];
   }),
   'registry.places': reading((view, { attributeId }) => {
     const row = rowOf(view, attributeId);
-    return row ? view.tree.placesOf(view.tree.pathTo(row).rows) : [];
+    return row ? view.tree.placesOf(view.tree.pathTo(row)) : [];
   }),
   'registry.arrivals': reading((view) => view.tree.arrivals()),
   'registry.expiring': judging((view, { days, ...paging }) => {

@@ -3,18 +3,19 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { describeGaps } from '@app/mirror/describe-gaps';
-import { sha256 } from '@app/mirror/read-record';
 import { caveatsOf, openView, type OpenView } from '@app/mirror/view';
 import { workersFor } from '@app/verify/judge-share';
 import { service, type Context, type Task } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
 import { productVersion } from '@app/workspace/installation';
 import { AUDIT_RULES, type AuditRule, type AuditSummary } from '@shared/audit';
+import { orNothing } from '@shared/errors';
 import { TrustdeskError } from '@shared/errors/index';
 import type { View } from '@shared/registry';
 import { iso } from '@shared/time';
 import { AuditResults } from '@store/audit-results';
 import { membersOf, type ChainMembers } from '@store/mirror/chain-members';
+import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import type { auditShare, Share } from './audit-share';
 import { dispositions } from './dispositions';
@@ -72,13 +73,9 @@ function filesFor(view: OpenView, input: Scope, folder: string): Record<'whole' 
   return { whole: `${stem}.db`, withDoubts: `${stem}-${view.mirror.syncs.lastFinished()?.id}.db` };
 }
 
+/** One that is missing or damaged is worked out again. */
 function isRemembered(file: string, now: number): boolean {
-  try {
-    return withResults(file, (results) => results.holdsAt(secondsOf(new Date(now))));
-  } catch {
-    // Missing or damaged: either way it is worked out again.
-    return false;
-  }
+  return orNothing(() => withResults(file, (results) => results.holdsAt(secondsOf(new Date(now))))) ?? false;
 }
 
 function forgetOld(folder: string): void {
@@ -107,17 +104,8 @@ async function judge(
   const order = new Uint32Array(new SharedArrayBuffer(ids.length * Uint32Array.BYTES_PER_ELEMENT));
   order.set(ids);
   const resultsFile = `${files.whole}.${randomUUID()}.partial`;
-  const share: Share = {
-    mirrorFile: mirror.file,
-    resultsFile,
-    network,
-    moment,
-    now,
-    isPast,
-    order,
-    counters,
-    source: snapshot ? 'snapshot' : 'mirror',
-  };
+  const source = snapshot ? 'snapshot' : 'mirror';
+  const share: Share = { mirrorFile: mirror.file, resultsFile, network, source, moment, now, isPast, order, counters };
 
   const results = AuditResults.open(resultsFile);
   try {

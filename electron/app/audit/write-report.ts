@@ -1,6 +1,6 @@
 import type { Context, Task } from '@app/workspace/context';
 import { writeUserFile } from '@app/workspace/files/user-files';
-import { csvFile, csvRows } from '@app/workspace/files/write-csv';
+import { csvFile, csvRows, type Cell } from '@app/workspace/files/write-csv';
 import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
 import type { Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
@@ -12,51 +12,42 @@ type Writer = (summary: AuditSummary, findings: AsyncIterable<AuditFinding>) => 
 
 const CHUNK_CHARACTERS = 256 * 1024;
 
-const cellsOf = (of?: Disposition) => [of?.decision, of?.reason, of?.author, of?.date];
+const COLUMNS = [
+  ...([
+    'severity',
+    'rule',
+    'name',
+    'did',
+    'attributeId',
+    'message',
+    'evidence',
+    'remedy',
+    'asOf',
+    'aboutName',
+  ] as const),
+  ...(['id', 'disposition', 'reason', 'decidedBy', 'decidedAt'] as const),
+];
+
+function csvRow(cells: Partial<Record<(typeof COLUMNS)[number], Cell>>, of?: Disposition): string {
+  const all = { ...cells, disposition: of?.decision, reason: of?.reason, decidedBy: of?.author, decidedAt: of?.date };
+  return csvRows([COLUMNS.map((column) => all[column])]);
+}
 
 const WRITERS: Record<ReportFormat, Writer> = {
   html: htmlReport,
-  async *csv({ at, closed }, findings) {
-    const columns = ['severity', 'rule', 'name', 'did', 'attributeId', 'message', 'evidence', 'remedy', 'asOf'];
-    yield csvFile([...columns, 'aboutName', 'id', 'disposition', 'reason', 'decidedBy', 'decidedAt'], []);
-    for await (const finding of findings) {
-      const { id, severity, rule, name, did, attributeId, message, evidence, remedy, disposition } = finding;
-      const facts = Object.entries(evidence).map(([label, value]) => `${label}: ${value}`);
+  async *csv({ at: asOf, closed }, findings) {
+    yield csvFile(COLUMNS, []);
+    for await (const { disposition, ...finding } of findings) {
+      const facts = Object.entries(finding.evidence).map(([label, value]) => `${label}: ${value}`);
       // With its `0x`, a spreadsheet never takes an id of digits for a number.
-      yield csvRows([
-        [
-          severity,
-          rule,
-          name,
-          did,
-          attributeId && `0x${attributeId}`,
-          message,
-          facts.join(', '),
-          remedy,
-          at,
-          nameRemarks(finding).join('; '),
-          id,
-          ...cellsOf(disposition),
-        ],
-      ]);
+      const attributeId = finding.attributeId && `0x${finding.attributeId}`;
+      const aboutName = nameRemarks(finding).join('; ');
+      yield csvRow({ ...finding, attributeId, evidence: facts.join(', '), asOf, aboutName }, disposition);
     }
-    for (const gone of closed)
-      yield csvRows([
-        [
-          'closed',
-          gone.rule,
-          '',
-          gone.did,
-          '',
-          'Not found in this audit.',
-          '',
-          '',
-          at,
-          '',
-          gone.findingId,
-          ...cellsOf(gone),
-        ],
-      ]);
+    for (const gone of closed) {
+      const { rule, did, findingId: id } = gone;
+      yield csvRow({ severity: 'closed', rule, did, message: 'Not found in this audit.', asOf, id }, gone);
+    }
   },
   json: ({ id: _id, remembered: _remembered, ...summary }, findings) =>
     jsonReport({ format: 'trustdesk-audit', version: 1, ...summary }, 'findings', findings),

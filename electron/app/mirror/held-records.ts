@@ -1,5 +1,6 @@
 import type { Context } from '@app/workspace/context';
 import type { Memory } from '@ebsi/absence';
+import { orNothing } from '@shared/errors';
 import type { RecordReader } from '@store/mirror/record-reader';
 import { recordKey } from '@store/mirror/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
@@ -8,14 +9,9 @@ import { recorder } from './recorder';
 
 /** What the mirror has seen, against which the reader holds a node's word. */
 export function heldRecords(context: Context): Memory {
-  function ask<Answer>(question: (records: RecordReader) => Answer): Answer | false {
-    try {
-      return question(mirrorOf(context).records);
-    } catch {
-      // A damaged mirror costs no verdict: the reader then confirms as it does at a first contact.
-      return false;
-    }
-  }
+  // A damaged mirror costs no verdict: the reader then confirms as it does at a first contact.
+  const ask = <Answer>(question: (records: RecordReader) => Answer): Answer | false =>
+    orNothing(() => question(mirrorOf(context).records)) ?? false;
   return {
     exists({ kind, did, item }) {
       recorder(context).flush();

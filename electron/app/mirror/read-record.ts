@@ -1,11 +1,9 @@
-import { createHash } from 'node:crypto';
 import type { EbsiReader } from '@ebsi/reader';
 import type { RecordReader } from '@store/mirror/record-reader';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import type { DidDocument } from '@trust/records';
 import type { StatusListAddress } from '@trust/references';
-
-export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
+import { sha256 } from '@trust/sha256';
 
 /** A query may hold an access token, so a record names it only by its digest. */
 export function withoutQuery(path: string): string {

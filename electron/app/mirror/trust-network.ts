@@ -5,9 +5,8 @@ import type { Profile } from '@app/workspace/networks/public-networks';
 import { completeProfile, namedProfiles, resolveNetwork } from '@app/workspace/networks/resolve-network';
 import { readSettings, rootsKey } from '@app/workspace/networks/settings';
 import { environmentOf, generationOf, GENERATIONS, type NetworkAddress, type NetworkProfile } from '@shared/network';
-import type { RecordKey, RecordKind, Version } from '@store/mirror/records';
 import type { TrustNetwork } from '@trust/evidence';
-import { mirrorOf, mirrorPath } from './mirror-database';
+import { mirrorPath } from './mirror-database';
 
 /** The pins are read afresh, since a console or a gateway outlives a change to them. */
 export function trustNetworkOf(context: Context, profile: NetworkProfile = context.network): TrustNetwork {
@@ -43,15 +42,15 @@ export async function profileAt(context: Context, { baseUrl, generation }: Netwo
   return completeProfile(settings, { name: baseUrl, kind: known.kind, baseUrl, versions: GENERATIONS[generation] });
 }
 
-/** What this workspace has itself seen on a network, whichever one is selected. */
-export async function ownRecordOf<Kind extends RecordKind>(
+/** Reads what this workspace has itself seen on a network, whichever one is selected. Undefined if it has no mirror. */
+export async function inOwnMirror<Result>(
   context: Context,
   profile: NetworkProfile,
-  key: RecordKey<Kind>,
-): Promise<Version<Kind> | undefined> {
+  read: (other: Context) => Result,
+): Promise<Result | undefined> {
   const other = context.ports.openNetwork(profile);
   try {
-    return existsSync(mirrorPath(other)) ? mirrorOf(other).records.get(key) : undefined;
+    return existsSync(mirrorPath(other)) ? read(other) : undefined;
   } finally {
     await other.close();
   }

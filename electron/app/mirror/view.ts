@@ -68,12 +68,8 @@ export function openView(context: Context, { at, snapshot, known }: View & { kno
 
 /** What limits any conclusion that is drawn from a view. */
 export function caveatsOf({ mirror, moment, historyNote }: OpenView): string[] {
-  const undated =
-    moment === LATEST
-      ? []
-      : mirror.changes
-          .straddling(moment)
-          .filter(({ after }) => stateAt(mirror, after, moment)?.certainty === 'unknown');
+  const straddling = moment === LATEST ? [] : mirror.changes.straddling(moment);
+  const undated = straddling.filter((version) => stateAt(mirror, version, moment)?.certainty === 'unknown');
   return [
     historyNote,
     !mirror.syncs.firstFinished() && 'No sync has finished, so only what happened to be read is held.',

@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { momentOf } from '@shared/time';
 import { decodeContent } from '@trust/verifier';
 import { optionsFor } from './batch/judge';
+import { verifyOptionsOf } from './batch/verify-chunks';
 import { batchOf, exportBatch, runBatch } from './batches';
 import { readKeyFile } from './key-file';
 import { batchReuseMs, openVerifier } from './open-verifier';
@@ -40,8 +41,7 @@ export const handlers: Handlers<typeof verifyApi> = {
     const { tokens } = await readSubject(context, { text, file });
     const options = await optionsOf(context, judgement);
     const verifier = await openVerifier(context, { ...options, reuseMs: batchReuseMs(context) });
-    const { at, atIssue, audience, nonce, wallet } = options;
-    const judged = { ...wallet, now: context.now(), at, atIssue, audience, nonce, includeContent: true };
+    const judged = verifyOptionsOf({ ...options, includeContent: true }, context.now());
     return Promise.all(
       tokens.map(async (found) => ({
         source: found.source,

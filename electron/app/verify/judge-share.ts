@@ -10,7 +10,7 @@ import { Mirror } from '@store/mirror/mirror';
 import { rowsByIds } from '@store/mirror/register';
 import { accreditationState } from '@trust/chain/state';
 import { createCompiledSchemas } from '@trust/schema-validator';
-import { createVerifier, type Verifier } from '@trust/verifier';
+import { createVerifier, type Verifier, type VerifyOptions } from '@trust/verifier';
 
 export interface Judged {
   state: AccreditationState;
@@ -18,10 +18,7 @@ export interface Judged {
   reason?: string;
 }
 
-export interface When {
-  now: Date;
-  at?: Date;
-}
+export type When = Pick<VerifyOptions, 'now' | 'at'>;
 
 interface Share extends Pick<HeldOptions, 'source' | 'network'> {
   file: string;
@@ -54,24 +51,17 @@ export async function judge(
 }
 
 /** One worker's part of a long list of accreditations. */
-export async function judgeShare({ file, source, network, when, stretches, port }: Share): Promise<void> {
-  const mirror = Mirror.open(file, { readonly: true });
-  try {
-    mirror.database.exec('BEGIN');
+export function judgeShare({ file, source, network, when, stretches, port }: Share): Promise<void> {
+  return Mirror.read(file, async (mirror) => {
     const held = new HeldEvidence(() => mirror, { source, network, at: when.at });
+    const formerKeys = async (did: string) => formerKeysIn(mirror, did, source);
     const schemas = createCompiledSchemas();
     for (const ids of stretches) {
       // A stretch shares its accreditors with few others, so a lasting verifier would only fill its caches.
-      const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
-      const verifier = createVerifier(
-        { ...reused, formerKeys: async (did) => formerKeysIn(mirror, did, source) },
-        { schemas },
-      );
+      const verifier = createVerifier({ ...reuseAnswers(held), formerKeys }, { schemas });
       const answers: Judged[] = [];
       for (const row of rowsByIds(mirror, ids)) answers.push(await judge(verifier, row, when));
       port.postMessage(answers);
     }
-  } finally {
-    mirror.close();
-  }
+  });
 }

@@ -64,9 +64,7 @@ export async function openVerifierParts(context: Context, choices: OpenVerifierO
  * each token reads the pins and the registries afresh.
  */
 export async function openVerifier(context: Context, choices: OpenVerifierOptions = {}): Promise<Verifier> {
-  async function open(): Promise<Verifier> {
-    return assembleVerifier(await openVerifierParts(context, choices));
-  }
+  const open = async (): Promise<Verifier> => assembleVerifier(await openVerifierParts(context, choices));
   if (choices.snapshot !== undefined) return open();
 
   const maxAgeMs = Math.min(choices.reuseMs ?? 0, PINS_MAX_AGE_MS);

@@ -7,12 +7,8 @@ type Sources = Omit<Evidence, 'network' | 'references'> & Outside & TrustedLists
 /** The name of one of the sources' methods, and then its arguments. */
 export type Question = [method: keyof Sources, ...args: unknown[]];
 
-export function answerFrom({
-  evidence,
-  outside,
-  trustedLists,
-}: VerifierParts): (question: Question) => Promise<object> {
-  const sources: Sources = { ...evidence, ...outside, ...trustedLists };
+export function answerFrom(parts: VerifierParts): (question: Question) => Promise<object> {
+  const sources: Sources = { ...parts.evidence, ...parts.outside, ...parts.trustedLists };
   return ([method, ...args]) => (sources[method] as (...args: unknown[]) => Promise<object>)(...args);
 }
 

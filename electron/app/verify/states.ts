@@ -35,6 +35,7 @@ const STRETCH = 250;
 /** Each worker takes every so many stretches, so asking them in turn keeps the order. */
 async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): AsyncGenerator<Judged[]> {
   const { mirror, network, when, snapshot } = view;
+  const source = snapshot ? 'snapshot' : 'mirror';
   const all = chunksOf(ids, STRETCH);
   const count = workersFor(ids.length);
   const stop = new AbortController();
@@ -42,14 +43,7 @@ async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): As
   const workers = Array.from({ length: count }, (_, share) => {
     const { port1: ours, port2: port } = new MessageChannel();
     const stretches = all.filter((_, n) => n % count === share);
-    const input = {
-      file: mirror.file,
-      source: snapshot ? 'snapshot' : 'mirror',
-      network,
-      when,
-      stretches,
-      port,
-    } as const;
+    const input = { file: mirror.file, source, network, when, stretches, port } as const;
     const done = inWorker<typeof judgeShare>('judgeShare', input, { ...task, signal }, [port]);
     return { ours, answers: on(ours, 'message', { signal }), done: done.catch((error: unknown) => stop.abort(error)) };
   });

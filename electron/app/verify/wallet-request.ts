@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors';
 import type { WalletRequest } from '@trust/verifier-options';
 
 /** As the user wrote it. */
@@ -8,9 +8,7 @@ export type StatedRequest = Omit<WalletRequest, 'decryptKeys'>;
 /** Tag 24 and the head of its byte string, which SessionTranscriptBytes has around the transcript. */
 const EMBEDDING = /^d818(4.|5[0-7]|58..|59....)/;
 
-function refuse(message: string, remedy: string): never {
-  throw new TrustdeskError('INVALID_INPUT', message, { remedy });
-}
+const invalid = errorWith('INVALID_INPUT');
 
 function bytesOf(text: string): Buffer {
   const plain = text.replace(/[\s:]/g, '');
@@ -21,19 +19,19 @@ function bytesOf(text: string): Buffer {
 function thumbprintOf(text: string): string {
   const bytes = bytesOf(text);
   if (bytes.length === 32) return bytes.toString('base64url');
-  return refuse('The key thumbprint is not a SHA-256 digest.', 'Give its 32 bytes in base64url or hex.');
+  throw invalid('The key thumbprint is not a SHA-256 digest.', 'Give its 32 bytes in base64url or hex.');
 }
 
 function transcriptOf(text: string): string {
   const hex = bytesOf(text).toString('hex').replace(EMBEDDING, '');
   if (hex.startsWith('83')) return hex;
-  return refuse('The session transcript is not a CBOR list of three parts.', 'Give its bytes in hex or base64url.');
+  throw invalid('The session transcript is not a CBOR list of three parts.', 'Give its bytes in hex or base64url.');
 }
 
 /** A browser gives an origin without a path or a last slash. An app's origin has a form of its own. */
 function originOf(text: string): string {
   const origin = text.replace(/^origin:/, '');
-  if (!URL.canParse(origin)) refuse('The origin is not an address.', 'Write it as https://verifier.example.');
+  if (!URL.canParse(origin)) throw invalid('The origin is not an address.', 'Write it as https://verifier.example.');
   return /^https?:/i.test(origin) ? new URL(origin).origin : origin;
 }
 
@@ -41,9 +39,9 @@ function originOf(text: string): string {
 export function readWalletRequest(stated: StatedRequest): StatedRequest {
   const { responseUri, origin, keyThumbprint, sessionTranscript, encryptionInfo } = stated;
   if (responseUri !== undefined && origin !== undefined)
-    refuse('A request has a response address or an origin, and both were given.', 'Give the one that it had.');
+    throw invalid('A request has a response address or an origin, and both were given.', 'Give the one that it had.');
   if (responseUri !== undefined && !URL.canParse(responseUri))
-    refuse('The response address is not a URL.', "Give the request's response_uri exactly as it was sent.");
+    throw invalid('The response address is not a URL.', "Give the request's response_uri exactly as it was sent.");
   return {
     ...(responseUri && { responseUri }),
     ...(origin && { origin: originOf(origin) }),

@@ -1,6 +1,7 @@
 import type { Page, Paging, Role } from '@shared/registry';
 import type { Filing } from '@trust/chain/filed-body';
 import type { Mirror } from './mirror';
+import { HELD } from './records';
 
 /** Each `parent` value in use, with the `parent` of the attribute that it stands for. Undefined if there is none. */
 type Branches = Map<string, string | undefined>;
@@ -37,17 +38,9 @@ export interface AttributeRow {
   types: string;
 }
 
-export interface Path {
-  /** From the top down to the attribute itself. */
-  rows: AttributeRow[];
-  top: 'root' | 'missing' | 'cycle';
-}
-
 export const ATTRIBUTE_COLUMNS = `record_id AS recordId, did, attribute_id AS attributeId, filing, role,
   valid_from AS validFrom, valid_until AS validUntil, parent,
   accredited_by AS accreditedBy, name, types`;
-
-export const HELD = 'since <= @moment AND until > @moment';
 
 /**
  * Filed, and within its own dates. That is no state, which only the verifier gives: it says what is worth judging.
@@ -176,16 +169,15 @@ export class AttributeTree {
     return held.keys;
   }
 
-  pathTo(row: AttributeRow): Path {
-    const rows = [row];
-    const seen = new Set([row.recordId]);
-    for (let top = row; top.parent !== '';) {
-      const parent = this.byKey(top.parent);
-      if (!parent || seen.has(parent.recordId)) return { rows: rows.reverse(), top: parent ? 'cycle' : 'missing' };
-      seen.add(parent.recordId);
-      rows.push((top = parent));
+  /** From the top down to the attribute itself. It begins below a parent that is missing, or that closes a cycle. */
+  pathTo(row: AttributeRow): AttributeRow[] {
+    const rows = new Map<number, AttributeRow>();
+    let next: AttributeRow | undefined = row;
+    while (next && !rows.has(next.recordId)) {
+      rows.set(next.recordId, next);
+      next = next.parent === '' ? undefined : this.byKey(next.parent);
     }
-    return { rows: rows.reverse(), top: 'root' };
+    return [...rows.values()].reverse();
   }
 
   /** The attribute under which a DID's invitations are shown: the registry does not say which one reserved them. */

@@ -1,6 +1,7 @@
 import { untilChanged } from '../until-changed';
-import { HELD, type AttributeTree } from './attribute-tree';
+import type { AttributeTree } from './attribute-tree';
 import type { Mirror } from './mirror';
+import { HELD } from './records';
 
 export interface ChainMembers {
   recordIds: Set<number>;

@@ -13,7 +13,6 @@ export interface LoggedChange extends DescribedChange {
 
 export interface ChangeQuery {
   moment?: number;
-  did?: string;
   /** Only those after the change with this id. */
   after?: number;
   /** Only those that we did not make, leaving out status lists, which change all day. */
@@ -78,20 +77,10 @@ export class ChangeLog {
     return this.prepare<{ id: number | null }>('SELECT max(record_id) AS id FROM change').get()?.id ?? 0;
   }
 
-  page({
-    moment = LATEST,
-    did,
-    after = 0,
-    news,
-    unread,
-    oldestFirst,
-    offset = 0,
-    limit,
-  }: ChangeQuery): Page<LoggedChange> {
+  page({ moment = LATEST, after = 0, news, unread, oldestFirst, offset = 0, limit }: ChangeQuery): Page<LoggedChange> {
     const from = `FROM change WHERE record_id > @after AND since <= @moment
-      ${did === undefined ? '' : 'AND did = @did'} ${news ? 'AND NOT ours AND NOT routine' : ''}
-      ${unread ? 'AND NOT read' : ''}`;
-    const parameters = { moment, did, after, offset, limit };
+      ${news ? 'AND NOT ours AND NOT routine' : ''} ${unread ? 'AND NOT read' : ''}`;
+    const parameters = { moment, after, offset, limit };
     const rows = this.prepare<ChangeRow>(
       `SELECT record_id AS id, previous_id AS previousId, since AS seenAt, ours ${from}
        ORDER BY record_id ${oldestFirst ? 'ASC' : 'DESC'} LIMIT @limit OFFSET @offset`,
@@ -101,17 +90,13 @@ export class ChangeLog {
   }
 
   /** Changes that were first seen after a moment, to things last seen before it, and that no log dates: they may be older than it. */
-  straddling(moment: number): { before: Version; after: Version }[] {
-    return this.prepare<{ id: number; previousId: number }>(
-      `SELECT record_id AS id, previous_id AS previousId FROM change JOIN record ON record.id = previous_id
+  straddling(moment: number): Version[] {
+    const ids = this.prepare<number>(
+      `SELECT record_id FROM change JOIN record ON record.id = previous_id
        WHERE change.since > @moment AND record.last_seen < @moment AND record.kind = 'attribute'
        AND (SELECT event_id FROM record AS later WHERE later.id = record_id) IS NULL`,
-    )
-      .all({ moment })
-      .flatMap(({ id, previousId }) => {
-        const [before, after] = [this.records.byId(previousId), this.records.byId(id)];
-        return before && after ? [{ before, after }] : [];
-      });
+    ).pluck();
+    return this.records.byIds(ids.all({ moment }));
   }
 
   #describe({ id, previousId, seenAt, ours }: ChangeRow): LoggedChange | undefined {

@@ -1,16 +1,8 @@
-import type { Prepare } from '../database';
 import type { Indexer } from './indexer';
-import { eventsIn, keyOfSubject, type LedgerLog, type StoredEvent, type Subject } from './ledger-log';
+import { eventsIn, keyOfSubject, type StoredEvent, type Subject } from './ledger-log';
+import type { Mirror } from './mirror';
 import { planDating, type HeldRow, type HeldSubject, type Placement } from './plan-dating';
 import { textOfValue, type Version } from './records';
-import type { SyncLog } from './sync-log';
-
-interface Parts {
-  prepare: Prepare;
-  ledger: LedgerLog;
-  syncs: SyncLog;
-  indexer: Indexer;
-}
 
 export const DATED_COLUMNS = `id, since, until, coalesce(first_seen, since) AS firstSeen, last_seen AS lastSeen,
   event_id AS eventId, is_replayed AS isReplayed, value`;
@@ -27,7 +19,10 @@ const OF_ITEM = `${OF_KIND} AND item = ?`;
 export class Dating {
   #firstSyncEnd: number | undefined;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(
+    private readonly mirror: Mirror,
+    private readonly indexer: Indexer,
+  ) {}
 
   /** Gives the subject's events. */
   date(subject: Subject): StoredEvent[] {
@@ -38,7 +33,7 @@ export class Dating {
   }
 
   held(subject: Subject): HeldSubject {
-    const { prepare, ledger, syncs } = this.parts;
+    const { prepare, ledger, syncs } = this.mirror;
     const key = keyOfSubject(subject);
     const { kind, did, item } = key;
     const [sql, ...more] = kind === 'attribute' ? [OF_ISSUER] : item ? [OF_ITEM, kind, item] : [OF_KIND, kind];
@@ -50,7 +45,7 @@ export class Dating {
   }
 
   apply(placements: Placement[]): void {
-    this.parts.indexer.batch(() => {
+    this.indexer.batch(() => {
       for (const placement of placements) {
         if ('id' in placement) this.#move(placement);
         else this.#add(placement);
@@ -59,7 +54,7 @@ export class Dating {
   }
 
   #move({ id, since, until, eventId }: Extract<Placement, { id: number }>): void {
-    const { prepare } = this.parts;
+    const { prepare } = this.mirror;
     prepare(
       `UPDATE record SET first_seen = coalesce(first_seen, since), last_seen = iif(is_replayed, ?, last_seen),
        since = ?, until = ?, event_id = ? WHERE id = ?`,
@@ -68,11 +63,12 @@ export class Dating {
   }
 
   #add({ key, value, since, until, eventId }: Exclude<Placement, { id: number }>): void {
-    const { prepare, indexer } = this.parts;
-    const { lastInsertRowid } = prepare(
-      `INSERT INTO record (kind, did, item, since, last_seen, until, present, value, event_id, is_replayed)
+    const { lastInsertRowid } = this.mirror
+      .prepare(
+        `INSERT INTO record (kind, did, item, since, last_seen, until, present, value, event_id, is_replayed)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 1)`,
-    ).run(key.kind, key.did, key.item, since, since, until, Number(value !== null), textOfValue(value), eventId);
-    indexer.addEarlier({ ...key, value, id: Number(lastInsertRowid), since, lastSeen: since, until } as Version);
+      )
+      .run(key.kind, key.did, key.item, since, since, until, Number(value !== null), textOfValue(value), eventId);
+    this.indexer.addEarlier({ ...key, value, id: Number(lastInsertRowid), since, lastSeen: since, until } as Version);
   }
 }

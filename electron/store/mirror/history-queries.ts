@@ -1,7 +1,6 @@
-import { HELD } from './attribute-tree';
 import type { EventQuery } from './ledger-log';
 import type { Mirror } from './mirror';
-import { LATEST } from './records';
+import { HELD, LATEST } from './records';
 
 /** The DIDs that had listed an account's key by a time. Anyone can list any key, so there may be several. */
 export function didsOfAccount({ ledger }: Mirror, account: string, time: number): string[] {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fold } from '@shared/text';
+import { sha256 } from '@trust/sha256';
 
 /** The index splits only at ASCII spaces and signs, so these are exactly its words, whatever Unicode it knows. */
 export const wordsIn = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -28,5 +28,4 @@ export function likenessesOf(name: string | undefined, identifiers: readonly str
 }
 
 /** One word of the search index. Nobody's search can match it, as no typed word starts with this sign. */
-export const likenessWord = (likeness: string): string =>
-  `§${createHash('sha256').update(likeness).digest('hex').slice(0, 16)}`;
+export const likenessWord = (likeness: string): string => `§${sha256(likeness).slice(0, 16)}`;

@@ -25,8 +25,8 @@ export class Mirror {
     this.ledger = new LedgerLog(prepare);
     this.changes = new ChangeLog(prepare, records, this.syncs);
     const indexer = new Indexer(prepare, records);
-    this.writer = new RecordWriter({ database, prepare, records, indexer, changes: this.changes });
-    this.dating = new Dating({ prepare, ledger: this.ledger, syncs: this.syncs, indexer });
+    this.writer = new RecordWriter(this, indexer);
+    this.dating = new Dating(this, indexer);
   }
 
   static open(file: string, { readonly = false } = {}): Mirror {
@@ -36,6 +36,17 @@ export class Mirror {
     } catch (error) {
       database.close();
       throw error;
+    }
+  }
+
+  /** Opens a mirror for as long as `work` lasts, and shows it as it stood at one instant. */
+  static async read<Result>(file: string, work: (mirror: Mirror) => Result | Promise<Result>): Promise<Result> {
+    const mirror = Mirror.open(file, { readonly: true });
+    try {
+      mirror.database.exec('BEGIN');
+      return await work(mirror);
+    } finally {
+      mirror.close();
     }
   }
 

@@ -1,19 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Attribute } from '@trust/records';
 import { eventsIn, type StoredEvent } from './ledger-log';
-import { OPEN_ENDED, recordKey, type History, type RecordKey, type RecordKind } from './records';
+import { OPEN_ENDED, recordKey, type History, type RecordKey, type RecordKind, type RecordRow } from './records';
 import { datedRevisions } from './revisions';
 import { BLOCK_TIME_PRECISION_MS, issuerStages, revisionStage, stagesOf, type Stage } from './timelines';
 
-export interface DatedRow {
-  id: number;
-  since: number;
-  until: number;
+export interface DatedRow extends Omit<RecordRow, keyof RecordKey> {
   firstSeen: number;
-  lastSeen: number;
   eventId: number | null;
   isReplayed: number;
-  value: string | null;
 }
 
 /** A `DatedRow` as an array, which the driver makes in half the time, followed by its kind and item. */
@@ -129,21 +124,11 @@ function placementsOf(key: RecordKey, rows: Row[], stages: Stage[], firstSyncEnd
 /** In the order in which they were stored. */
 function versionsByItem(rows: HeldRow[], wanted: RecordKind): Map<string, Row[]> {
   const byItem = new Map<string, Row[]>();
-  for (const [id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, kind, item] of rows.toSorted(
-    ([a], [b]) => a - b,
-  )) {
+  const inOrder = rows.toSorted(([a], [b]) => a - b);
+  for (const [id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, kind, item] of inOrder) {
     if (kind !== wanted) continue;
-    const row = {
-      id,
-      since,
-      until,
-      firstSeen,
-      lastSeen,
-      eventId,
-      isReplayed,
-      value,
-      content: JSON.parse(value ?? 'null'),
-    };
+    const content: unknown = JSON.parse(value ?? 'null');
+    const row = { id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, content };
     byItem.set(item, [...(byItem.get(item) ?? []), row]);
   }
   return byItem;

@@ -1,6 +1,8 @@
 import type { RegistryCounts } from '@shared/registry';
+import type { AttributeId } from '@trust/records';
 import type { Prepare } from '../database';
 import {
+  HELD,
   LATEST,
   parseRow,
   RECORD_COLUMNS,
@@ -13,7 +15,6 @@ import {
 
 const SELECT = `SELECT ${RECORD_COLUMNS} FROM record`;
 const SELECT_AS_SEEN = `${SELECT.replace('since', 'coalesce(first_seen, since) AS since')} WHERE NOT is_replayed`;
-const HELD_AT = 'until > @moment AND since <= @moment';
 const PAGE_SIZE = 200;
 
 /** The ledger never deletes these. */
@@ -36,13 +37,10 @@ export class RecordReader {
   }
 
   /** The earliest version that the registry still served at or after a time. */
-  seenAtOrAfter<Kind extends RecordKind>(
-    { kind, did, item }: RecordKey<Kind>,
-    time: number,
-  ): Version<Kind> | undefined {
+  seenAtOrAfter<Kind extends RecordKind>(key: RecordKey<Kind>, time: number): Version<Kind> | undefined {
     const row = this.prepare<RecordRow>(
       `${SELECT} WHERE kind = ? AND did = ? AND item = ? AND until >= ? AND last_seen >= ? ORDER BY until LIMIT 1`,
-    ).get(kind, did, item, time, time);
+    ).get(key.kind, key.did, key.item, time, time);
     return row && parseRow(row);
   }
 
@@ -83,30 +81,27 @@ export class RecordReader {
 
   /** Without those that the registry said are absent. */
   ofDid<Kind extends RecordKind>(kind: Kind, did: string, moment = LATEST): Version<Kind>[] {
-    return this.prepare<RecordRow>(`${SELECT} WHERE kind = @kind AND did = @did AND ${HELD_AT} AND present`)
+    return this.prepare<RecordRow>(`${SELECT} WHERE kind = @kind AND did = @did AND ${HELD} AND present`)
       .all({ kind, did, moment })
       .map(parseRow<Kind>);
   }
 
-  keys(kind: RecordKind): { did: string; item: string }[] {
-    return this.prepare<{ did: string; item: string }>(
-      'SELECT did, item FROM record WHERE kind = ? AND until > ? AND present',
-    ).all(kind, LATEST);
+  keys<Kind extends RecordKind>(kind: Kind): RecordKey<Kind>[] {
+    const sql = 'SELECT kind, did, item FROM record WHERE kind = ? AND until > ? AND present';
+    return this.prepare<RecordKey<Kind>>(sql).all(kind, LATEST);
   }
 
-  keysEverHeld(kind: RecordKind): { did: string; item: string }[] {
-    return this.prepare<{ did: string; item: string }>('SELECT DISTINCT did, item FROM record WHERE kind = ?').all(
-      kind,
-    );
+  keysEverHeld<Kind extends RecordKind>(kind: Kind): RecordKey<Kind>[] {
+    return this.prepare<RecordKey<Kind>>('SELECT DISTINCT kind, did, item FROM record WHERE kind = ?').all(kind);
   }
 
   /** Every record of a kind, unparsed and in the order of their keys. The connection stays free between pages. */
   *rowsOfKind(kind: RecordKind, moment = LATEST): Generator<RecordRow> {
     const first = this.prepare<RecordRow>(
-      `${SELECT} WHERE kind = @kind AND ${HELD_AT} AND present ORDER BY did, item LIMIT ${PAGE_SIZE}`,
+      `${SELECT} WHERE kind = @kind AND ${HELD} AND present ORDER BY did, item LIMIT ${PAGE_SIZE}`,
     );
     const next = this.prepare<RecordRow>(
-      `${SELECT} WHERE kind = @kind AND (did, item) > (@did, @item) AND ${HELD_AT} AND present
+      `${SELECT} WHERE kind = @kind AND (did, item) > (@did, @item) AND ${HELD} AND present
        ORDER BY did, item LIMIT ${PAGE_SIZE}`,
     );
     let rows = first.all({ kind, moment });
@@ -127,8 +122,8 @@ export class RecordReader {
   auditOrder(moment: number): number[] {
     const ids = (sql: string): number[] =>
       JSON.parse(this.prepare<string>(`SELECT json_group_array(id) FROM (${sql})`).pluck().get({ moment }) ?? '[]');
-    return ids(`SELECT id FROM record WHERE kind = 'did' AND ${HELD_AT} AND present`).concat(
-      ids(`SELECT record_id AS id FROM attribute INDEXED BY attribute_by_parent WHERE ${HELD_AT} ORDER BY parent`),
+    return ids(`SELECT id FROM record WHERE kind = 'did' AND ${HELD} AND present`).concat(
+      ids(`SELECT record_id AS id FROM attribute INDEXED BY attribute_by_parent WHERE ${HELD} ORDER BY parent`),
     );
   }
 
@@ -150,10 +145,6 @@ export class RecordReader {
     return this.prepare<RecordRow>(`${SELECT_AS_SEEN} ORDER BY id`).iterate();
   }
 
-  has(kind: RecordKind): boolean {
-    return this.prepare('SELECT 1 FROM record WHERE kind = ? AND present LIMIT 1').get(kind) !== undefined;
-  }
-
   /** Grows with each new version, and not when something is merely seen again. */
   lastId(): number {
     return this.prepare<{ id: number | null }>('SELECT max(id) AS id FROM record').get()?.id ?? 0;
@@ -166,22 +157,19 @@ export class RecordReader {
     ).get(revisionId, did)?.id;
   }
 
-  ownersOf(revisionId: string): { did: string; attributeId: string }[] {
-    return this.prepare<{ did: string; attributeId: string }>(
-      'SELECT did, attribute_id AS attributeId FROM revision WHERE revision_id = ?',
-    ).all(revisionId);
+  ownersOf(revisionId: string): AttributeId[] {
+    const sql = 'SELECT did, attribute_id AS attributeId FROM revision WHERE revision_id = ?';
+    return this.prepare<AttributeId>(sql).all(revisionId);
   }
 
   revisionSeenAt(did: string, revisionId: string): number | undefined {
-    return this.prepare<{ since: number }>('SELECT since FROM revision WHERE revision_id = ? AND did = ?').get(
-      revisionId,
-      did,
-    )?.since;
+    const sql = 'SELECT since FROM revision WHERE revision_id = ? AND did = ?';
+    return this.prepare<number>(sql).pluck().get(revisionId, did);
   }
 
   count(kind: RecordKind | 'revision', moment = LATEST): number {
     const from =
-      kind === 'revision' ? 'revision WHERE since <= @moment' : `record WHERE kind = @kind AND ${HELD_AT} AND present`;
+      kind === 'revision' ? 'revision WHERE since <= @moment' : `record WHERE kind = @kind AND ${HELD} AND present`;
     const sql =
       moment === LATEST ? 'SELECT count FROM tally WHERE kind = @kind' : `SELECT count(*) AS count FROM ${from}`;
     const seen = this.prepare<{ count: number }>(sql).get({ kind, moment })?.count ?? 0;

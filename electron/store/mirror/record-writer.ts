@@ -1,7 +1,5 @@
-import { atomically, type Database, type Prepare } from '../database';
-import type { ChangeLog } from './change-log';
 import { summariseBody, type BodySummary, type Indexer } from './indexer';
-import type { RecordReader } from './record-reader';
+import type { Mirror } from './mirror';
 import {
   OPEN_ENDED,
   parseRow,
@@ -9,6 +7,7 @@ import {
   recordKey,
   textOfValue,
   type Fact,
+  type History,
   type Observation,
   type RecordKey,
   type RecordRow,
@@ -21,14 +20,6 @@ const FAULT_KINDS = new Set(['gap', 'proxy-failure', 'rewrite']);
 
 const SELECT_CURRENT = `SELECT ${RECORD_COLUMNS} FROM record WHERE kind = ? AND did = ? AND item = ? AND until = ?`;
 
-interface Parts {
-  database: Database;
-  prepare: Prepare;
-  records: RecordReader;
-  indexer: Indexer;
-  changes: ChangeLog;
-}
-
 export type Restorable = RecordKey & { since: number; lastSeen: number; text: string | null; summary?: BodySummary };
 
 /** Does as much of storing a snapshot's version as needs no database. */
@@ -40,19 +31,21 @@ export function restorable(fact: Fact, since: number, lastSeen: number): Restora
 
 /** Adds to the records. A value that differs becomes a new version: none is ever overwritten. */
 export class RecordWriter {
-  constructor(private readonly parts: Parts) {}
+  constructor(
+    private readonly mirror: Mirror,
+    private readonly indexer: Indexer,
+  ) {}
 
   /** Stores all of the observations or none. */
   observe(observations: readonly Observation[], now: number): void {
-    const { database, indexer } = this.parts;
-    atomically(database, () =>
-      indexer.batch(() => observations.forEach((observation) => this.#observe(this.#underKnownId(observation), now))),
+    this.mirror.transaction(() =>
+      this.indexer.batch(() => observations.forEach((one) => this.#observe(this.#underKnownId(one), now))),
     );
   }
 
   /** Adds versions from a snapshot, where each key's versions come oldest first. */
   restore(versions: readonly Restorable[]): void {
-    this.parts.indexer.batch(() => {
+    this.indexer.batch(() => {
       for (const version of versions) {
         const { kind, did, item, since, lastSeen, text, summary } = version;
         const current = this.#current(version);
@@ -63,12 +56,12 @@ export class RecordWriter {
   }
 
   #current({ kind, did, item }: RecordKey): RecordRow | undefined {
-    return this.parts.prepare<RecordRow>(SELECT_CURRENT).get(kind, did, item, OPEN_ENDED);
+    return this.mirror.prepare<RecordRow>(SELECT_CURRENT).get(kind, did, item, OPEN_ENDED);
   }
 
   /** The registry serves an attribute under the id of any revision, and does not say which was the first. */
   #underKnownId(observation: Observation): Observation {
-    const { records } = this.parts;
+    const { records } = this.mirror;
     if (observation.kind === 'history' && observation.value) this.#adoptRevisions(observation, observation.value);
     if (observation.kind !== 'attribute') return observation;
     const { did, item, value, seenAt } = observation;
@@ -81,18 +74,15 @@ export class RecordWriter {
   }
 
   /** Moves what was held under a later revision's id to the attribute's own, now that its history tells which that is. */
-  #adoptRevisions(
-    { did, item }: RecordKey,
-    { earlier, latest }: { earlier: { hash: string }[]; latest: string },
-  ): void {
-    const { prepare, records } = this.parts;
+  #adoptRevisions({ did, item }: RecordKey, { earlier, latest }: History): void {
+    const { prepare, records } = this.mirror;
     const heldUnder = new Set([...earlier.map(({ hash }) => hash), latest].map((id) => records.attributeIdOf(did, id)));
     for (const stray of heldUnder) {
       if (stray === undefined || stray === item || records.get(recordKey('history', did, stray))) continue;
       const isHeldTwice = [item, stray].every((id) => records.get(recordKey('attribute', did, id))?.value);
       prepare("UPDATE record SET item = ? WHERE kind = 'attribute' AND did = ? AND item = ?").run(item, did, stray);
       prepare("UPDATE record SET value = replace(value, ?, ?) WHERE kind = 'alias' AND did = ?").run(stray, item, did);
-      this.parts.indexer.rename(did, stray, item, isHeldTwice);
+      this.indexer.rename(did, stray, item, isHeldTwice);
       const versions = records.versions(recordKey('attribute', did, item));
       versions.forEach(({ id }, index) => this.#close(id, versions[index + 1]?.since ?? OPEN_ENDED));
     }
@@ -108,26 +98,26 @@ export class RecordWriter {
 
     const text = textOfValue(value);
     if (current?.value === text) {
-      this.parts.prepare('UPDATE record SET last_seen = ? WHERE id = ?').run(seenAt, current.id);
+      this.mirror.prepare('UPDATE record SET last_seen = ? WHERE id = ?').run(seenAt, current.id);
       return;
     }
     if (current && current.lastSeen > seenAt) this.#takeOutOfFuture(observation, seenAt);
-    const detail = detectRewrite(this.parts.records, observation);
+    const detail = detectRewrite(this.mirror.records, observation);
     this.#append(observation, text, seenAt, seenAt, current);
     const rewrite = recordKey('rewrite', observation.did, observation.item);
     if (detail) this.#observe({ ...rewrite, value: { detail }, seenAt }, now);
-    else if (kind === 'attribute' && current?.value === null && isBackUnchanged(this.parts.records, observation)) {
+    else if (kind === 'attribute' && current?.value === null && isBackUnchanged(this.mirror.records, observation)) {
       this.#observe({ ...rewrite, value: null, seenAt }, now);
     }
   }
 
   #keepPath({ did, item, path }: Observation): void {
-    this.parts.prepare('INSERT OR IGNORE INTO list_path VALUES (?, ?, ?)').run(did, item, path);
+    this.mirror.prepare('INSERT OR IGNORE INTO list_path VALUES (?, ?, ?)').run(did, item, path);
   }
 
   #takeOutOfFuture({ kind, did, item }: RecordKey, now: number): void {
     const key = { kind, did, item, now };
-    const { prepare } = this.parts;
+    const { prepare } = this.mirror;
     prepare(
       `UPDATE record SET since = min(since, @now), last_seen = min(last_seen, @now),
        until = iif(until = ${OPEN_ENDED}, until, min(until, @now)) WHERE kind = @kind AND did = @did AND item = @item`,
@@ -139,8 +129,8 @@ export class RecordWriter {
   }
 
   #close(id: number, until: number): void {
-    this.parts.prepare('UPDATE record SET until = ? WHERE id = ?').run(until, id);
-    this.parts.prepare('UPDATE attribute SET until = ? WHERE record_id = ?').run(until, id);
+    this.mirror.prepare('UPDATE record SET until = ? WHERE id = ?').run(until, id);
+    this.mirror.prepare('UPDATE attribute SET until = ? WHERE record_id = ?').run(until, id);
   }
 
   #append(
@@ -151,24 +141,16 @@ export class RecordWriter {
     current?: RecordRow,
     summary?: BodySummary,
   ): void {
-    const { prepare, indexer, changes } = this.parts;
+    const { prepare, changes } = this.mirror;
     const { kind, did, item, value } = fact;
     if (current) this.#close(current.id, since);
     const { lastInsertRowid } = prepare(
       'INSERT INTO record (kind, did, item, since, last_seen, until, present, value) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
     ).run(kind, did, item, since, lastSeen, OPEN_ENDED, Number(text !== null), text);
-    const version = {
-      id: Number(lastInsertRowid),
-      kind,
-      did,
-      item,
-      since,
-      lastSeen,
-      until: OPEN_ENDED,
-      value,
-    } as Version;
+    const id = Number(lastInsertRowid);
+    const version = { id, kind, did, item, since, lastSeen, until: OPEN_ENDED, value } as Version;
     const previous = current && parseRow(current);
-    indexer.add(version, previous, summary);
+    this.indexer.add(version, previous, summary);
     changes.add(version, previous);
   }
 }

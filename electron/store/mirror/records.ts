@@ -61,12 +61,14 @@ export type Fact<Kind extends RecordKind = RecordKind> = {
 /** `seenAt` is when the request left: the answer is at least that fresh. `path` is a status list's, in full. */
 export type Observation = Fact & { seenAt: number; path?: string };
 
-export type Version<Kind extends RecordKind = RecordKind> = Fact<Kind> & {
+interface Span {
   id: number;
   since: number;
   lastSeen: number;
   until: number;
-};
+}
+
+export type Version<Kind extends RecordKind = RecordKind> = Fact<Kind> & Span;
 
 /** The `until` of a version that nothing has replaced. */
 export const OPEN_ENDED = Number.MAX_SAFE_INTEGER;
@@ -83,16 +85,7 @@ export function gapKey({ kind, did, item }: RecordKey): RecordKey<'gap'> {
   return recordKey('gap', did, `${kind} ${item}`.trimEnd());
 }
 
-export interface RecordRow {
-  id: number;
-  kind: RecordKind;
-  did: string;
-  item: string;
-  since: number;
-  lastSeen: number;
-  until: number;
-  value: string | null;
-}
+export type RecordRow = RecordKey & Span & { value: string | null };
 
 export const RECORD_COLUMNS = 'id, kind, did, item, since, last_seen AS lastSeen, until, value';
 
@@ -102,3 +95,6 @@ export function parseRow<Kind extends RecordKind>(row: RecordRow): Version<Kind>
   const { id, kind, did, item, since, lastSeen, until, value } = row;
   return { id, kind, did, item, since, lastSeen, until, value: JSON.parse(value ?? 'null') } as Version<Kind>;
 }
+
+/** For a row of `record` or of `attribute`. */
+export const HELD = 'since <= @moment AND until > @moment';

@@ -1,6 +1,7 @@
 import { untilChanged } from '../until-changed';
-import { ATTRIBUTE_COLUMNS, HELD, type AttributeRow, type AttributeTree } from './attribute-tree';
+import { ATTRIBUTE_COLUMNS, type AttributeRow, type AttributeTree } from './attribute-tree';
 import type { Mirror } from './mirror';
+import { HELD } from './records';
 
 const PAGE_SIZE = 200;
 

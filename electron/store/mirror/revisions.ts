@@ -1,7 +1,7 @@
 import type { RevisionAct } from '@shared/ledger-events';
 import type { Attribute, DatedAttribute } from '@trust/records';
-import type { LedgerLog, StoredEvent } from './ledger-log';
-import type { RecordReader } from './record-reader';
+import type { StoredEvent } from './ledger-log';
+import type { Mirror } from './mirror';
 import { recordKey, type History } from './records';
 
 export interface DatedRevision {
@@ -50,17 +50,13 @@ export function datedRevisions(
   return all.map((revision, index) => ({ revision, act: actOf(revision, all.slice(0, index)), event: found[index] }));
 }
 
-export function datedByLogs({ ledger }: { ledger: LedgerLog }, did: string, revisions: Attribute[]): DatedAttribute[] {
+export function datedByLogs({ ledger }: Mirror, did: string, revisions: Attribute[]): DatedAttribute[] {
   const events = eventsOf(revisions, ledger.ofRecord(recordKey('attribute', did)));
   return revisions.map((revision, index) => ({ ...revision, filedAt: events[index] && events[index].time / 1000 }));
 }
 
 /** Every revision of an attribute, oldest first. Empty unless its history is held. */
-export function revisionsOf(
-  { records, ledger }: { records: RecordReader; ledger: LedgerLog },
-  did: string,
-  attributeId: string,
-): DatedRevision[] {
+export function revisionsOf({ records, ledger }: Mirror, did: string, attributeId: string): DatedRevision[] {
   return datedRevisions(
     records.get(recordKey('history', did, attributeId))?.value,
     records.versions(recordKey('attribute', did, attributeId)).map(({ value }) => value),

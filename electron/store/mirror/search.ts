@@ -1,7 +1,8 @@
 import type { AccreditationState } from '@shared/endings';
 import type { Page, Paging, Role } from '@shared/registry';
-import { HELD, type AttributeRow, type AttributeTree } from './attribute-tree';
+import type { AttributeRow, AttributeTree } from './attribute-tree';
 import { wordsIn } from './likeness';
+import { HELD } from './records';
 
 const MAX_WORDS = 12;
 const MAX_ID_MATCHES = 1000;
@@ -86,12 +87,8 @@ export function candidatesFor(tree: AttributeTree, filter: Filter, state?: Accre
 }
 
 export function listRecords(tree: AttributeTree, ids: number[], paging: Paging): Page<AttributeRow> {
-  return tree.page(
-    'record_id IN (SELECT value FROM json_each(@ids))',
-    { ids: JSON.stringify(ids) },
-    'record_id',
-    paging,
-  );
+  const where = 'record_id IN (SELECT value FROM json_each(@ids))';
+  return tree.page(where, { ids: JSON.stringify(ids) }, 'record_id', paging);
 }
 
 /** The first DIDs that match. It reads no further than it must, however many do. */

@@ -3,15 +3,10 @@ import { isSameDocument, keyDatesOf, replayDocument } from '@trust/did/replay';
 import { isObject, nestsDeeperThan, parseJson, stringsOf, textOf } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import type { DidDocument } from '@trust/records';
-import { keyOfSubject, type LedgerLog, type StoredEvent, type Subject } from './ledger-log';
-import type { RecordReader } from './record-reader';
+import { keyOfSubject, type StoredEvent, type Subject } from './ledger-log';
+import type { Mirror } from './mirror';
 import type { HeldProxy, RecordKey, Version } from './records';
 import { revisionsOf, type DatedRevision } from './revisions';
-
-interface Held {
-  records: RecordReader;
-  ledger: LedgerLog;
-}
 
 /** One state of a record, as the ledger tells it. */
 export interface Stage {
@@ -94,7 +89,7 @@ export function explains(events: readonly StoredEvent[], { did, value, lastSeen 
   return asked.some((time) => isSameDocument(value, replayDocument(did, events, time)));
 }
 
-function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {
+function isShown(held: Mirror, { id, did, item, args }: StoredEvent): boolean {
   const attributeId = held.records.attributeIdOf(did, String(args.revisionId ?? item));
   // v4 ignores a `setAttributeMetadata` that names a later revision.
   if (args.revisionId || attributeId !== item) return attributeId !== undefined;
@@ -102,7 +97,7 @@ function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {
 }
 
 /** Whether the records show all that the logs say of a subject, so that it need not be read until they name it again. */
-export function isReflected(held: Held, subject: Subject, events: StoredEvent[]): boolean {
+export function isReflected(held: Mirror, subject: Subject, events: StoredEvent[]): boolean {
   const key = keyOfSubject(subject);
   const latest = [...new Map(events.map((event) => [event.item, event])).values()];
   if (key.kind === 'attribute') return latest.every((event) => isShown(held, event));

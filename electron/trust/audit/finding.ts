@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { AuditRule } from '@shared/audit';
+import { sha256 } from '../sha256';
 
 /** A finding as the rules make it. Its severity and remedy follow from its rule. */
 export interface Found {
@@ -14,7 +14,7 @@ export interface Found {
 export function findingIdOf({ rule, did, attributeId, evidence }: Found): string {
   const { proxyId, key, record, change, transaction } = evidence;
   const place = JSON.stringify([rule, did, attributeId, proxyId, key, record, change, transaction]);
-  return `F-${createHash('sha256').update(place).digest('hex').slice(0, 16).toUpperCase()}`;
+  return `F-${sha256(place).slice(0, 16).toUpperCase()}`;
 }
 
 export const EXPIRY_WARNING_SECONDS = 30 * 24 * 60 * 60;

@@ -1,11 +1,13 @@
 import { Buffer } from 'node:buffer';
-import { createHash, X509Certificate, type KeyObject } from 'node:crypto';
+import { X509Certificate, type KeyObject } from 'node:crypto';
 import { Certificate as Structure, type Extension } from 'pkijs';
+import { orNothing } from '@shared/errors';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
 import { shown } from '../checks/findings';
 import { publicJwkOf } from '../keys/jwk';
 import type { PublicJwk } from '../records';
+import { sha256 } from '../sha256';
 import { secondsOf } from '../time';
 
 export interface Certificate {
@@ -29,13 +31,13 @@ const inOneLine = (name: string | undefined) => name?.replaceAll('\n', ', ') ?? 
 /** From DER in base64. */
 export function readCertificate(base64: unknown): Certificate | undefined {
   if (typeof base64 !== 'string') return undefined;
-  try {
+  return orNothing(() => {
     const x509 = new X509Certificate(Buffer.from(base64, 'base64'));
     const der = x509.raw;
     const structure = Structure.fromBER(new Uint8Array(der));
     return {
       der,
-      fingerprint: createHash('sha256').update(der).digest('hex'),
+      fingerprint: sha256(der),
       subject: inOneLine(x509.subject),
       issuer: inOneLine(x509.issuer),
       notBefore: secondsOf(structure.notBefore.value),
@@ -43,9 +45,7 @@ export function readCertificate(base64: unknown): Certificate | undefined {
       x509,
       structure,
     };
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 const parsed = perVerifier(() => boundedCache<{ certificate?: Certificate }>({ entries: 512 }));
@@ -93,17 +93,9 @@ export function extensionOf({ structure }: Certificate, id: string): Extension |
 
 /** Undefined if this runtime lacks its kind of key. */
 export function keyOf({ x509 }: Certificate): KeyObject | undefined {
-  try {
-    return x509.publicKey;
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => x509.publicKey);
 }
 
 export function jwkOfCertificate(certificate: Certificate): PublicJwk | undefined {
-  try {
-    return publicJwkOf(keyOf(certificate)?.export({ format: 'jwk' }));
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => publicJwkOf(keyOf(certificate)?.export({ format: 'jwk' })));
 }

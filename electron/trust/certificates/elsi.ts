@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { asksFor } from '@shared/policy';
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted } from '../checks/findings';
-import { bodyOrUnknown } from '../checks/references';
+import { answerOrUnknown } from '../checks/references';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
@@ -99,7 +99,7 @@ async function isVouchedFor(
     tokenExtractionStrategy: 'NONE',
   };
   const answer = await context.evidence.request({ url, accept: 'application/json', body, configured: true });
-  const text = bodyOrUnknown(findings, answer, { check: 'key', what: "The validation service's report" });
+  const text = answerOrUnknown(findings, answer, { check: 'key', what: "The validation service's report" })?.body;
   if (text === undefined) return false;
   const report = parseJson(text);
   const [all, valid] = ['signaturesCount', 'validSignaturesCount'].map((name) =>

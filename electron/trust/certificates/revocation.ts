@@ -1,6 +1,7 @@
+import { orNothing } from '@shared/errors';
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
-import { bodyOrUnknown, type Reference } from '../checks/references';
+import { answerOrUnknown, type Reference } from '../checks/references';
 import { isoOf, secondsOf } from '../time';
 import { nameOf, type Certificate } from './certificate';
 import { crlSources } from './crl';
@@ -16,6 +17,11 @@ const CLOCK_TOLERANCE_SECONDS = 300;
 /** For a statement that does not say when the next is due. */
 const FRESH_SECONDS = 24 * 3600;
 
+const readingSafely = (source: RevocationSource): RevocationSource => ({
+  ...source,
+  read: (...given) => orNothing(() => source.read(...given)) ?? 'sent something that cannot be read',
+});
+
 const sourcesOf = ({ certificates }: Path) =>
   certificates.slice(0, -1).map((certificate, index) => {
     const issuer = certificates[index + 1] as Certificate;
@@ -23,17 +29,9 @@ const sourcesOf = ({ certificates }: Path) =>
     const sources = named
       .filter(({ request }) => /^https?:/i.test(request.url))
       .slice(0, MOST_SOURCES)
-      .map((source): RevocationSource => ({ ...source, read: (...given) => readSafely(source, given) }));
+      .map(readingSafely);
     return { certificate, sources, namesSource: named.length > 0 };
   });
-
-function readSafely(source: RevocationSource, given: Parameters<RevocationSource['read']>): Statement | string {
-  try {
-    return source.read(...given);
-  } catch {
-    return 'sent something that cannot be read';
-  }
-}
 
 /**
  * Finds no fault unless a certificate below the anchor was revoked at the judged moment, or that is not known.
@@ -62,9 +60,9 @@ async function askAbout(context: CheckContext, certificate: Certificate, sources
   const gaps = new Findings();
   for (const source of sources) {
     const what = `The ${source.what} for the certificate of ${nameOf(certificate)}`;
-    const answer = await context.evidence.request({ ...source.request, binary: true, isSelfProving: true });
-    const body = bodyOrUnknown(gaps, answer, { ...place, what }, 'REVOCATION_UNAVAILABLE');
-    if (body === undefined || answer.state !== 'answered') continue;
+    const reply = await context.evidence.request({ ...source.request, binary: true, isSelfProving: true });
+    const answer = answerOrUnknown(gaps, reply, { ...place, what }, 'REVOCATION_UNAVAILABLE');
+    if (!answer) continue;
     const statement = readOnce(context, source.read, answer);
     const outcome = typeof statement === 'string' ? statement : judge(context, certificate, statement, place);
     if (typeof outcome !== 'string') return outcome;

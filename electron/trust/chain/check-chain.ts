@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { verdictOf, type ChainLink } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
@@ -10,6 +9,7 @@ import { openPublished } from '../formats/open';
 import type { OpenedCredential } from '../formats/opened';
 import { checkIntegrity } from '../integrity';
 import { stringsOf } from '../json';
+import { sha256 } from '../sha256';
 import { firstAttribute, reservedIdsOf } from '../status/reserved-attribute';
 import type { Standing } from '../verifier-options';
 import { roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
@@ -110,11 +110,8 @@ async function checkListed(context: CheckContext, issuer: string): Promise<Findi
   else if (answer?.state === 'unavailable') {
     registryUnavailable(findings, answer.reason, { check: 'accreditation', what: 'The Trusted Issuers Registry' });
   } else {
-    findings.fail(
-      'accreditation',
-      'ACCREDITATION_MISSING',
-      "The status list's issuer is not in the Trusted Issuers Registry.",
-    );
+    const message = "The status list's issuer is not in the Trusted Issuers Registry.";
+    findings.fail('accreditation', 'ACCREDITATION_MISSING', message);
   }
   return findings;
 }
@@ -129,7 +126,7 @@ async function standingAsFiled(
   const isOwnRoot = rootsSignThemselves(context) ? roleOf(credential.types) : isSelfAttestation(credential);
   if (!isOwnRoot || !isLegalEntityDid(issuer)) return undefined;
   const reserved = reservedIdsOf(context, credential, issuer);
-  const ids = reserved.length > 0 ? reserved : [createHash('sha256').update(token).digest('hex')];
+  const ids = reserved.length > 0 ? reserved : [sha256(token)];
   const { id, answer } = await firstAttribute(context, issuer, ids);
   const isNotFiled =
     answer.state === 'absent' ||

@@ -1,3 +1,4 @@
+import { orNothing } from '@shared/errors';
 import type { Particulars } from '@shared/names';
 import { heldBy, statedAttributeId, type Credential } from '../formats/credential';
 import { openJwt } from '../formats/jwt';
@@ -25,12 +26,7 @@ export interface FiledBody extends Credential {
 
 /** Where it is made out to several, `did` says whose part is wanted. Undefined for what is no JWT credential. */
 export function readFiledBody(token: string, did?: string): FiledBody | undefined {
-  let opened;
-  try {
-    opened = token === '' ? undefined : openJwt(token);
-  } catch {
-    return undefined;
-  }
+  const opened = token === '' ? undefined : orNothing(() => openJwt(token));
   if (opened?.kind !== 'credential') return undefined;
   const { holders, subjects } = opened.credential;
   const holder = holders.find((one) => one === did) ?? holders[0];

@@ -19,7 +19,8 @@ export interface Signed {
 /** `unproven`: it has all the marks of the office, but nothing shows that it holds the office's key. */
 export type OfficeProof = 'proven' | 'unproven' | 'no' | { unavailable: string };
 
-function ledgerKeysOf(document: DidDocument): { key: ListedKey; address: string }[] {
+/** The keys of a document that have an account on the ledger. */
+export function ledgerKeysOf(document: DidDocument): { key: ListedKey; address: string }[] {
   return keysOf(document)
     .flatMap((key) => (key.method.publicKeyJwk?.crv === 'secp256k1' ? [{ key, jwk: key.method.publicKeyJwk }] : []))
     .filter(({ jwk: { x, y } }) => typeof x === 'string' && typeof y === 'string')

@@ -5,7 +5,7 @@ import { judgeOnce } from '../checks/memo';
 import { refuseReference } from '../checks/references';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { LIMITS } from '../limits';
-import type { Attribute, AttributeId, PublicJwk } from '../records';
+import type { Attribute, AttributeId } from '../records';
 import type { Standing } from '../verifier-options';
 import { TYPES } from '../vocabulary';
 import { nameBeforeEnding } from './former-name';
@@ -14,10 +14,7 @@ import { earlierTermAt } from './renewals';
 import { checkAuthorisesRoots, checkPinned, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
 
-interface Walked extends Standing {
-  body?: Credential;
-  signingKey?: PublicJwk;
-}
+type Walked = Standing & Pick<Examined, 'body' | 'signingKey'>;
 
 interface Path extends Standing {
   /** Those of the checks that are the fault of what stands at its foot, and not of a link above it. */

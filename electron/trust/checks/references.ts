@@ -32,24 +32,20 @@ export function refuseReference(
 
 export const unread = (what: string, reason: string): string => `${what} could not be read. ${sentence(reason)}`;
 
-/** The body of a 200 answer. Anything else is recorded as a gap in the evidence. */
-export function bodyOrUnknown(
+/** A 200 answer. Anything else is recorded as a gap in the evidence. */
+export function answerOrUnknown(
   findings: Findings,
   answer: OutsideAnswer,
   { check, what, field }: Reference,
   code: FindingCode = 'HOST_UNAVAILABLE',
-): string | undefined {
+): { body: string } | undefined {
   if (answer.state === 'not-allowed') {
     const message = `${what} is at ${shown(answer.host)}, which was not contacted without your consent.`;
-    findings.unknown(check, 'HOST_NOT_ALLOWED', message, field);
-  } else if (answer.state === 'unavailable') {
-    findings.unknown(check, code, unread(what, answer.reason), field);
-  } else if (answer.status !== 200) {
-    findings.unknown(check, code, `${what} could not be read: its host answered ${answer.status}.`, field);
-  } else {
-    return answer.body;
+    return void findings.unknown(check, 'HOST_NOT_ALLOWED', message, field);
   }
-  return undefined;
+  if (answer.state === 'answered' && answer.status === 200) return answer;
+  if (answer.state === 'unavailable') return void findings.unknown(check, code, unread(what, answer.reason), field);
+  return void findings.unknown(check, code, `${what} could not be read: its host answered ${answer.status}.`, field);
 }
 
 export const parsedBody = ({ body }: { body: string }): unknown => parseJson(body) ?? null;

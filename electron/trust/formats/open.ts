@@ -14,7 +14,7 @@ import { cborIn } from './cbor-text';
 import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
 import { openJwt, openSigned } from './jwt';
 import { openLinkedData } from './linked-data/open';
-import type { Opened } from './opened';
+import { unreadToken, type Opened } from './opened';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
 
@@ -36,15 +36,10 @@ export async function openToken(
     return hasOwnKeys(opened) ? opened : await byCertificate(context, opened, proof);
   } catch (error) {
     if (!hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
-    const read = new Findings();
-    if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token)) {
-      read.unknown(
-        'format',
-        'DECRYPTION_KEY_MISSING',
-        'This is an encrypted token (JWE), and no key for it was given.',
-      );
-    } else read.fail('format', error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED', error.message);
-    return { kind: 'other', read };
+    if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token))
+      return unreadToken('DECRYPTION_KEY_MISSING', 'This is an encrypted token (JWE), and no key for it was given.');
+    const code = error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED';
+    return { kind: 'other', read: new Findings().fail('format', code, error.message) };
   }
 }
 
@@ -91,11 +86,7 @@ async function openJson(text: string, context?: CheckContext): Promise<Opened> {
 function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opened> {
   const compact = compactSdJwtOf(document);
   if (compact !== undefined) return openSdJwt(compact);
-  if (!document.payload) {
-    const read = new Findings();
-    read.unknown('format', 'FORMAT_UNSUPPORTED', 'This is a signature whose content is sent apart.');
-    return { kind: 'other', read };
-  }
+  if (!document.payload) return unreadToken('FORMAT_UNSUPPORTED', 'This is a signature whose content is sent apart.');
   const all = decodeJwsJson(document, text).map((jws) =>
     openSigned(jws.payload, proofOf(jws), { credential: 'jws_json', presentation: 'jws_json' }),
   );

@@ -1,6 +1,7 @@
+import type { FindingCode } from '@shared/findings';
 import type { Disclosures, TokenContent, TokenFormat } from '@shared/report';
 import type { CheckContext } from '../checks/context';
-import type { Findings } from '../checks/findings';
+import { Findings } from '../checks/findings';
 import type { PublicJwk } from '../records';
 import type { Proof } from '../signatures/proof';
 import type { CheckProof } from '../signers/check-proof';
@@ -52,6 +53,11 @@ export interface OpenedOther extends Partial<Omit<Envelope, 'read'>> {
   read: Findings;
   signer?: string;
   checkPossession?: OpenedCredential['checkPossession'];
+}
+
+/** What cannot be judged, and is not at fault for that. */
+export function unreadToken(code: FindingCode, message: string): OpenedOther {
+  return { kind: 'other', read: new Findings().unknown('format', code, message) };
 }
 
 /** A token that has been decoded, and not verified. */

@@ -16,6 +16,8 @@ import { sourceOf, type TicketToken } from './ticket-token';
 
 const HTML_BODY = 'HTML body';
 
+const withoutLines = (tokens: TicketToken[]): TicketToken[] => tokens.map((found) => ({ ...found, line: undefined }));
+
 /** One report for each token: a mail has it as text and as HTML, and a page may show the start of what is attached. */
 function withoutCopies(tokens: TicketToken[], ignored: Ignored): TicketToken[] {
   const first = new Map<string, TicketToken>();
@@ -144,10 +146,7 @@ export class DocumentReader {
       return [];
     }
     const { textOfHtml } = await import('./html');
-    return (await this.#openText(textOfHtml(html), places, depth, ignored)).map((found) => ({
-      ...found,
-      line: undefined,
-    }));
+    return withoutLines(await this.#openText(textOfHtml(html), places, depth, ignored));
   }
 
   async #openMail(bytes: Uint8Array, places: string[], depth: number, name: string): Promise<TicketToken[]> {
@@ -181,10 +180,7 @@ export class DocumentReader {
     for (const [index, { codes, notes }] of pages.entries()) {
       const page = [...places, `page ${index + 1}`];
       const noted = await this.#openText(notes.join('\n\n'), page, depth, ignored.forLinks());
-      tokens.push(
-        noted.map((found) => ({ ...found, line: undefined })),
-        await this.#openCodes(codes, page, depth),
-      );
+      tokens.push(withoutLines(noted), await this.#openCodes(codes, page, depth));
     }
     const used = new Set(tokens.flat().map((found) => found.places[places.length]));
     for (const index of pages.keys()) if (!used.has(`page ${index + 1}`)) ignored.add('page');
@@ -194,12 +190,11 @@ export class DocumentReader {
   }
 
   async #openCodes(codes: Uint8Array[], places: string[], depth: number): Promise<TicketToken[]> {
-    const tokens: TicketToken[] = [];
+    const tokens: TicketToken[][] = [];
     for (const [index, code] of codes.entries()) {
       const place = codes.length > 1 ? `QR code ${index + 1}` : 'QR code';
-      for (const found of await this.#open(code, [...places, place], depth - 1))
-        tokens.push({ ...found, line: undefined });
+      tokens.push(await this.#open(code, [...places, place], depth - 1));
     }
-    return tokens;
+    return withoutLines(tokens.flat());
   }
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { orNothing } from '@shared/errors';
 import { cborIn } from '../formats/cbor-text';
 import { isJwsJson } from '../formats/jws-json';
 import { isObject, parseJson } from '../json';
@@ -50,12 +51,8 @@ function compactOf({ protected: header, payload, signature, ...rest }: JsonObjec
 }
 
 function serialise(document: JsonObject): string {
-  try {
-    return JSON.stringify(document);
-  } catch {
-    // Too deep to write. A stand-in that is too deep to read keeps its place, and is refused as such.
-    return `{"@context":${'['.repeat(100)}${']'.repeat(100)}}`;
-  }
+  // A document that is too deep to write gets a stand-in that is too deep to read, and is refused as such.
+  return orNothing(() => JSON.stringify(document)) ?? `{"@context":${'['.repeat(100)}${']'.repeat(100)}}`;
 }
 
 function tokensInString(value: string, isExpected: boolean, depth: number): string[] {

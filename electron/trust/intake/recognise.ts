@@ -1,4 +1,5 @@
 import { cborIn } from '../formats/cbor-text';
+import { isStatusList } from '../formats/credential';
 import { isJwsJson } from '../formats/jws-json';
 import { isObject, parseJson, stringsOf, textOf } from '../json';
 import { readJsonPart } from '../jws/decode';
@@ -21,10 +22,8 @@ const TOKEN_PART = /(?<![\w-])(?:eyJ[\w-]{8}[\w-]*\.|eyJ(?:hbGc|0eXA|raWQ|4NWM|q
 /** The end of a payload, and a signature. */
 const TOKEN_END = /^[\w-]+\.[\w-]{80,}(~[\w.~-]*)?$/;
 
-function isCredential(claims: JsonObject): boolean {
-  const types = stringsOf((isObject(claims.vc) ? claims.vc : claims).type);
-  return !types.some((type) => /^(StatusList2021|BitstringStatusList|RevocationList2020)Credential$/.test(type));
-}
+const isCredential = (claims: JsonObject): boolean =>
+  !isStatusList(stringsOf((isObject(claims.vc) ? claims.vc : claims).type));
 
 function recogniseJson(text: string): Recognised {
   if (HAR_START.test(text)) return 'file';

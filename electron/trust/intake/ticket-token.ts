@@ -1,10 +1,9 @@
+import type { AskedFor } from './requests';
+
 /** The verifier's own request, as a trace recorded it. */
-export interface TracedRequest {
+export interface TracedRequest extends Omit<AskedFor, 'state'> {
   /** Where in the trace. */
   source: string;
-  audience: string;
-  nonce: string;
-  responseUri?: string;
 }
 
 export interface TicketToken {

@@ -1,4 +1,5 @@
 import { Buffer, isUtf8 } from 'node:buffer';
+import { orNothing } from '@shared/errors';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { isObject, parseJson, refuseDeepNesting } from '../json';
@@ -42,11 +43,7 @@ export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength)
 }
 
 export function tryDecodeJws(token: string): Jws | undefined {
-  try {
-    return decodeJws(token);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => decodeJws(token));
 }
 
 export function refuseLongToken(token: string, maxLength: number = LIMITS.tokenLength): void {

@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { createPublicKey, ECDH } from 'node:crypto';
+import { orNothing } from '@shared/errors';
 import { TrustdeskError } from '@shared/errors/index';
 import { decodeBase58, encodeBase58 } from '../base58';
 import { parseJson } from '../json';
@@ -54,12 +55,8 @@ export function decodeMultikey(multibase: string): Multikey {
 
 // One key must have one DID, so any other spelling is refused.
 function readCanonicalJwk(text: string): PublicJwk {
-  try {
-    const jwk = publicJwkOf(parseJson(text));
-    if (JSON.stringify(jwk) === text) return jwk;
-  } catch {
-    // Explained below.
-  }
+  const jwk = orNothing(() => publicJwkOf(parseJson(text)));
+  if (jwk && JSON.stringify(jwk) === text) return jwk;
   throw new TrustdeskError('DID_MALFORMED', 'Its JWK is not the required members alone, sorted and without spaces.');
 }
 
@@ -92,12 +89,8 @@ export function encodePlainMultikey(jwk: PublicJwk): string {
 
 /** Whether two spellings are one key. A key that is marked for encryption alone is the same as no other. */
 export function isSameMultikey(one: Multikey, other: Multikey): boolean {
-  try {
-    const [a, b] = [compactOf(one), compactOf(other)];
-    return a !== undefined && a === b;
-  } catch {
-    return false;
-  }
+  const [a, b] = [one, other].map((key) => orNothing(() => compactOf(key)));
+  return a !== undefined && a === b;
 }
 
 function compactOf(key: Multikey): string | undefined {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { jsonpath, JSONPathEnvironment, JSONPathNode, type JSONPathQuery, type JSONValue } from 'json-p3';
+import { orNothing } from '@shared/errors';
 import { isObject, listOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 
@@ -100,10 +101,7 @@ export function limitHolds(limit: JsonObject, subject: JsonObject, document: Jso
     path = pathInName(name);
   }
   if (path === undefined) return true;
-  try {
-    const query = paths.compile(path);
-    return rootsFor(query, subject, document).every((root) => pathHolds(query, root, isAllowed));
-  } catch {
-    return false;
-  }
+  const holds = (query: JSONPathQuery) =>
+    rootsFor(query, subject, document).every((root) => pathHolds(query, root, isAllowed));
+  return orNothing(() => holds(paths.compile(path))) ?? false;
 }

@@ -1,18 +1,20 @@
-import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import type { Chain } from '../certificates/find-anchor';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, shown } from '../checks/findings';
-import { bodyOrUnknown } from '../checks/references';
+import { answerOrUnknown } from '../checks/references';
 import { keysOf } from '../did/document';
 import type { OutsideAnswer } from '../evidence';
 import { listOf, parseJson, textOf, valueAt } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject, PublicJwk } from '../records';
+import { sha256 } from '../sha256';
 import { resolveDidWeb } from '../signers/web';
 import type { Candidate } from './candidate';
 import { withoutSlash } from './lists';
+
+const CHAIN_MEDIA = 'application/pem-certificate-chain, text/plain, */*';
 
 const isSameKey = (a: PublicJwk | undefined, b: PublicJwk) =>
   (['kty', 'crv', 'x', 'y', 'n', 'e'] as const).every((name) => a?.[name] === b[name]);
@@ -30,12 +32,10 @@ export async function checkGaiaXParticipant(
   if (!issuer.startsWith('did:web:')) return refuse(`${registry} knows only did:web issuers.`);
   const { key } = await integrity;
   const document = key && (await resolveDidWeb(context, new Findings(), issuer));
-  if (!key || !document)
-    return findings.unknown(
-      'policy',
-      'HOST_UNAVAILABLE',
-      `${registry} was not asked, as the issuer's key is not proven.`,
-    );
+  if (!key || !document) {
+    const message = `${registry} was not asked, as the issuer's key is not proven.`;
+    return findings.unknown('policy', 'HOST_UNAVAILABLE', message);
+  }
   const listed = keysOf(document).find(({ method }) => isSameKey(method.publicKeyJwk, key))?.method.publicKeyJwk;
   const uri = textOf((listed as JsonObject | undefined)?.x5u);
   if (!uri) return refuse("The issuer's key names no certificate chain (x5u) for the Gaia-X registry to check.");
@@ -50,21 +50,16 @@ export async function checkGaiaXParticipant(
   if (!isAccepted(findings, registry, await ask('chain/file', { uri }), [400, 404, 409, 422])) return findings;
 
   // Anyone can name the chain of a real participant.
-  const chain = await context.evidence.request({
-    url: uri,
-    accept: 'application/pem-certificate-chain, text/plain, */*',
-  });
-  const pem = bodyOrUnknown(findings, chain, { check: 'policy', what: "The issuer's certificate chain" });
-  if (pem === undefined || chain.state !== 'answered') return findings;
+  const reply = await context.evidence.request({ url: uri, accept: CHAIN_MEDIA });
+  const chain = answerOrUnknown(findings, reply, { check: 'policy', what: "The issuer's certificate chain" });
+  if (!chain) return findings;
   const { jwkOfCertificate, pemOf } = await loadCertificates();
   const certificates = await readOnce(context, certificatesIn, chain);
   const [certificate] = certificates;
-  if (!certificate)
-    return findings.unknown(
-      'policy',
-      'HOST_UNAVAILABLE',
-      "The issuer's certificate chain could not be read: it is not in PEM.",
-    );
+  if (!certificate) {
+    const message = "The issuer's certificate chain could not be read: it is not in PEM.";
+    return findings.unknown('policy', 'HOST_UNAVAILABLE', message);
+  }
   if (!isSameKey(jwkOfCertificate(certificate), key))
     return refuse("The certificate that the issuer names is for someone else's key.");
 
@@ -97,7 +92,7 @@ function isAccepted(findings: Findings, registry: string, answer: OutsideAnswer,
     findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${registry} does not trust the issuer's certificate chain.`);
     return false;
   }
-  const text = bodyOrUnknown(findings, answer, { check: 'policy', what: registry });
+  const text = answerOrUnknown(findings, answer, { check: 'policy', what: registry })?.body;
   // The status is the answer, but a web page with that status is not from a registry.
   const isPage = Boolean(text) && body === undefined;
   if (isPage) findings.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
@@ -107,14 +102,8 @@ function isAccepted(findings: Findings, registry: string, answer: OutsideAnswer,
 export async function checkComplianceIssuer(context: CheckContext, url: string, issuer: string): Promise<Findings> {
   const findings = new Findings();
   const what = `The list of compliance issuers at ${shown(url)}`;
-  const text = bodyOrUnknown(
-    findings,
-    await context.evidence.request({ url, accept: 'application/json', configured: true }),
-    {
-      check: 'policy',
-      what,
-    },
-  );
+  const answer = await context.evidence.request({ url, accept: 'application/json', configured: true });
+  const text = answerOrUnknown(findings, answer, { check: 'policy', what })?.body;
   if (text === undefined) return findings;
   const issuers = parseJson(text);
   if (!Array.isArray(issuers)) findings.unknown('policy', 'HOST_UNAVAILABLE', `${what} is not a list of DIDs.`);
@@ -130,9 +119,7 @@ export async function checkComplianceCredential(
 ): Promise<Findings> {
   const findings = new Findings();
   const { id, document, issuer } = opened.credential;
-  const integrity = `sha256-${createHash('sha256')
-    .update(canonicalize(document) ?? '')
-    .digest('hex')}`;
+  const integrity = `sha256-${sha256(canonicalize(document) ?? '')}`;
   const covers = (subject: JsonObject) =>
     listOf(subject.type).includes('gx:compliance') &&
     id !== undefined &&

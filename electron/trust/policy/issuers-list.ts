@@ -71,12 +71,8 @@ function checkType(
   if (broken.includes(undefined)) return findings;
   const [rule] = broken;
   const claim = shown(isObject(rule) ? (textOf(rule.path) ?? rule.name) : rule);
-  return findings.fail(
-    'policy',
-    'CLAIM_NOT_ALLOWED',
-    `${list} does not allow the issuer this value of ${claim}.`,
-    claim,
-  );
+  const message = `${list} does not allow the issuer this value of ${claim}.`;
+  return findings.fail('policy', 'CLAIM_NOT_ALLOWED', message, claim);
 }
 
 function isUnderstood(entry: JsonObject): boolean {

@@ -1,6 +1,6 @@
 import type { CheckContext } from '../checks/context';
 import { Findings, shown } from '../checks/findings';
-import { bodyOrUnknown } from '../checks/references';
+import { answerOrUnknown } from '../checks/references';
 import { idOf, isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
 
@@ -29,22 +29,16 @@ export async function lookUpIssuer(
     const url = `${base}/${route.replace('DID', () => segment)}`;
     const answer = await context.evidence.request({ url, accept: 'application/json', configured: true });
     if (answer.state === 'answered' && [400, 404].includes(answer.status)) continue;
-    const text = bodyOrUnknown(findings, answer, reference);
+    const text = answerOrUnknown(findings, answer, reference)?.body;
     if (text === undefined) return undefined;
     const body = parseJson(text);
     const stated = isObject(body) && body.did === issuer ? (body.attributes ?? []) : undefined;
-    const attributes =
-      route === V5_ROUTE && typeof stated === 'string'
-        ? await readOneByOne(context, `${base}/v5/issuers/${segment}/attributes`)
-        : stated === undefined
-          ? undefined
-          : listOf(stated);
+    const isLinked = route === V5_ROUTE && typeof stated === 'string';
+    const inline = stated === undefined ? undefined : listOf(stated);
+    const attributes = isLinked ? await readOneByOne(context, `${base}/v5/issuers/${segment}/attributes`) : inline;
     if (attributes?.every(isObject)) return attributes;
-    return void findings.unknown(
-      'policy',
-      'HOST_UNAVAILABLE',
-      `${reference.what} did not answer with this issuer's entry.`,
-    );
+    const message = `${reference.what} did not answer with this issuer's entry.`;
+    return void findings.unknown('policy', 'HOST_UNAVAILABLE', message);
   }
   return 'absent';
 }

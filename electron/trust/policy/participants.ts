@@ -22,15 +22,12 @@ export async function checkParticipants(
 async function checkEbsiParticipant(context: CheckContext, url: string, issuer: string): Promise<Findings> {
   const findings = new Findings();
   const attributes = await lookUpIssuer(context, findings, url, issuer);
+  const list = `the participants list ${shown(url)}`;
   const refuse = (predicate: string) =>
-    findings.fail(
-      'policy',
-      'ISSUER_NOT_TRUSTED',
-      `The issuer ${shown(issuer)} ${predicate} the participants list ${shown(url)}.`,
-    );
+    findings.fail('policy', 'ISSUER_NOT_TRUSTED', `The issuer ${shown(issuer)} ${predicate} ${list}.`);
   if (attributes === 'absent') refuse('is not in');
   else if (attributes?.length && attributes.every(({ issuerType }) => issuerType === 'Revoked'))
     refuse('is revoked in');
-  else if (attributes) findings.pass('policy', `The issuer is in the participants list ${shown(url)}.`);
+  else if (attributes) findings.pass('policy', `The issuer is in ${list}.`);
   return findings;
 }

@@ -12,43 +12,34 @@ export async function checkRequirement(
 ): Promise<Findings> {
   const findings = new Findings();
   const { credential } = candidate.opened;
-  const { issuer = '' } = credential;
+  const { issuer = '', statuses, prefix } = credential;
   const policy = `The policy ${quoted(context.policy.name)}`;
+  const accept = (predicate: string) => findings.pass('policy', `${policy} ${predicate}.`);
+  const refuse = (predicate: string) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} ${predicate}.`);
   switch (requirement.kind) {
     case 'any-issuer':
-      return findings.pass('policy', `${policy} accepts any issuer for this type.`);
+      return accept('accepts any issuer for this type');
     case 'trusted-certificate':
-      if (!isKnownByCertificate(credential))
-        return findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} asks for an issuer with a certificate.`);
+      if (!isKnownByCertificate(credential)) return refuse('asks for an issuer with a certificate');
       // The key check puts the certificate to the anchors, and gives the key only if it passes.
-      if ((await candidate.integrity).key)
-        return findings.pass('policy', `${policy} accepts an issuer by its certificate.`);
+      if ((await candidate.integrity).key) return accept('accepts an issuer by its certificate');
       return findings.unknown(
         'policy',
         'CERTIFICATE_UNTRUSTED',
         `${policy} asks for a certificate that is vouched for.`,
       );
     case 'pinned-issuers':
-      if (requirement.issuers.includes(issuer)) return findings.pass('policy', `${policy} pins this issuer.`);
-      return findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} does not pin the issuer ${shown(issuer)}.`);
+      if (requirement.issuers.includes(issuer)) return accept('pins this issuer');
+      return refuse(`does not pin the issuer ${shown(issuer)}`);
     case 'eidas-certificate':
       // The key check has put the certificate to the policy's anchors.
-      if (issuer.startsWith('did:elsi:'))
-        return findings.pass('policy', `${policy} accepts an issuer by its eIDAS certificate.`);
-      return findings.fail(
-        'policy',
-        'ISSUER_NOT_TRUSTED',
-        `${policy} asks for an issuer with an eIDAS certificate (did:elsi).`,
-      );
-    case 'status-entry':
-      if (credential.statuses.length > 0)
-        return findings.pass('policy', 'The credential can be revoked, as the policy asks.');
-      return findings.fail(
-        'policy',
-        'CLAIM_MISSING',
-        `${policy} asks for a status entry.`,
-        `${credential.prefix}credentialStatus`,
-      );
+      if (issuer.startsWith('did:elsi:')) return accept('accepts an issuer by its eIDAS certificate');
+      return refuse('asks for an issuer with an eIDAS certificate (did:elsi)');
+    case 'status-entry': {
+      if (statuses.length > 0) return findings.pass('policy', 'The credential can be revoked, as the policy asks.');
+      const message = `${policy} asks for a status entry.`;
+      return findings.fail('policy', 'CLAIM_MISSING', message, `${prefix}credentialStatus`);
+    }
     case 'participants':
     case 'issuers-list':
     case 'compliance-issuer':

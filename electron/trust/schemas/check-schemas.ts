@@ -2,7 +2,13 @@ import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode } from '@shared/errors/index';
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted } from '../checks/findings';
-import { bodyOrUnknown, parsedBody, refuseReference, registryUnavailable, type Reference } from '../checks/references';
+import {
+  answerOrUnknown,
+  parsedBody,
+  refuseReference,
+  registryUnavailable,
+  type Reference,
+} from '../checks/references';
 import type { Credential } from '../formats/credential';
 import { isObject, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
@@ -72,17 +78,14 @@ async function fetchSchema(
   url: string,
   reference: Reference,
 ): Promise<JsonObject | undefined> {
-  const answer = await context.evidence.request({ url, accept: 'application/schema+json, application/json' });
-  if (bodyOrUnknown(findings, answer, reference) === undefined || answer.state !== 'answered') return undefined;
+  const reply = await context.evidence.request({ url, accept: 'application/schema+json, application/json' });
+  const answer = answerOrUnknown(findings, reply, reference);
+  if (!answer) return undefined;
   const schema = readOnce(context, parsedBody, answer);
   // Any object is a schema that everything fits, an error message included.
   if (isObject(schema) && SCHEMA_MARKS.some((name) => name in schema)) return schema;
-  return void findings.unknown(
-    'schema',
-    'HOST_UNAVAILABLE',
-    "The schema's host did not answer with a schema.",
-    reference.field,
-  );
+  const message = "The schema's host did not answer with a schema.";
+  return void findings.unknown('schema', 'HOST_UNAVAILABLE', message, reference.field);
 }
 
 /** Real roots on Core name a schema of another environment. The chain's rules check all that an accreditation confers. */

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import type { JsonObject } from '../records';
+import { sha256 } from '../sha256';
 
 const ANNOTATIONS = new Set(['title', 'description', 'default', 'deprecated', 'readOnly', 'writeOnly', 'examples']);
 
@@ -15,5 +15,5 @@ export function computeSchemaId(bundled: JsonObject, form: 'classic' | 'plain' =
   );
   const canonical = canonicalize(stripped) ?? '';
   const hashed = form === 'classic' ? JSON.stringify(canonical) : canonical;
-  return `0x${createHash('sha256').update(hashed).digest('hex')}`;
+  return `0x${sha256(hashed)}`;
 }

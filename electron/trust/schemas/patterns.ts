@@ -1,5 +1,6 @@
 import { createContext, Script } from 'node:vm';
 import { RE2JS } from 're2js';
+import { orNothing } from '@shared/errors';
 import { TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from '../limits';
 
@@ -13,33 +14,16 @@ let scope: { expression?: RegExp; text?: string } | undefined;
 
 /** A schema's `pattern`, in linear time. What RE2 lacks, such as look-ahead, runs natively against a deadline. */
 export function compilePattern(source: string, spend: (steps: number) => void): { test(text: string): boolean } {
-  const expression = nativeExpression(source);
-  try {
-    const linear = RE2JS.compile(RE2JS.translateRegExp(source));
-    const size = linear.programSize();
-    return {
-      test(text) {
-        spend((text.length * size) / CELLS_PER_STEP);
-        return linear.test(text);
-      },
-    };
-  } catch {
-    return {
-      test(text) {
-        spend(BACKTRACKING_COST);
-        return testAgainstDeadline(expression, text);
-      },
-    };
-  }
-}
-
-function nativeExpression(source: string): RegExp {
-  try {
-    return new RegExp(source, 'u');
-  } catch {
-    // Many published schemas escape characters that Unicode mode does not allow to be escaped.
-    return new RegExp(source);
-  }
+  // Many published schemas escape characters that Unicode mode does not allow to be escaped.
+  const expression = orNothing(() => new RegExp(source, 'u')) ?? new RegExp(source);
+  const linear = orNothing(() => RE2JS.compile(RE2JS.translateRegExp(source)));
+  const size = linear?.programSize() ?? 0;
+  return {
+    test(text) {
+      spend(linear ? (text.length * size) / CELLS_PER_STEP : BACKTRACKING_COST);
+      return linear ? linear.test(text) : testAgainstDeadline(expression, text);
+    },
+  };
 }
 
 function testAgainstDeadline(expression: RegExp, text: string): boolean {

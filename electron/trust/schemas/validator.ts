@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { hasCode, messageOf } from '@shared/errors/index';
 import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import type { Compiled, CompiledSchemas, PreparedSchema } from '../schema-validator';
+import { sha256 } from '../sha256';
 import { schemaIdOf } from './ids';
 
 export type LoadedValidator =
@@ -26,7 +26,7 @@ function prepare(schema: JsonObject): PreparedSchema {
     references.add(id);
     return `urn:schema:${id}${/#.*/s.exec(value)?.[0] ?? ''}`;
   });
-  return { text, references: [...references], digest: createHash('sha256').update(text).digest('hex') };
+  return { text, references: [...references], digest: sha256(text) };
 }
 
 /** Compiles a schema with those that it refers to, once for each content. */

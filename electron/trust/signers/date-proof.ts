@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { CheckContext } from '../checks/context';
+import { sha256 } from '../sha256';
 import { readDateTime } from '../time';
 
 export interface DateProof {
@@ -9,7 +9,7 @@ export interface DateProof {
   gap?: string;
 }
 
-export const timestampHashOf = (token: string): string => `0x${createHash('sha256').update(token).digest('hex')}`;
+export const timestampHashOf = (token: string): string => `0x${sha256(token)}`;
 
 /** A timestamp of the token itself, or of a file that holds it on one line. Who made it does not matter. */
 export async function dateProofOf(context: CheckContext, token: string | undefined): Promise<DateProof> {

@@ -1,3 +1,4 @@
+import { orNothing } from '@shared/errors';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
@@ -23,7 +24,6 @@ export function findKeys(
   proof: Proof,
   otherNetwork?: OtherNetwork,
 ): KeySet | undefined | Promise<KeySet | undefined> {
-  const { purpose } = signer;
   if (isWebAddress(did)) {
     if (signer.hasMetadata) return issuerMetadataKeys(context, findings, did);
     const message = `The signer ${shown(did)} is a web address and not a DID, which is supported for SD-JWT only.`;
@@ -38,13 +38,7 @@ export function findKeys(
     case 'key':
       return parsed.keySet;
     case 'legal-entity':
-      return registeredKeys(
-        context,
-        findings,
-        did,
-        purpose === 'authentication' ? context.options.at : undefined,
-        otherNetwork,
-      );
+      return registeredKeys(context, findings, did, signer, otherNetwork);
     case 'legacy-person':
       return legacyKey(findings, did, parsed.thumbprint, proof);
     case 'web':
@@ -70,9 +64,10 @@ async function registeredKeys(
   context: CheckContext,
   findings: Findings,
   did: string,
-  at?: Date,
+  { purpose }: Signer,
   otherNetwork?: OtherNetwork,
 ) {
+  const at = purpose === 'authentication' ? context.options.at : undefined;
   const answer = await context.evidence.didDocument(did, at);
   if (answer.state === 'found' && answer.value.id === did)
     return { keys: readOnce(context, signerKeysOf, answer.value), document: answer.value };
@@ -91,25 +86,14 @@ async function registeredKeys(
 // The one case in which a key from the header counts: the DID is that key's thumbprint.
 function legacyKey(findings: Findings, did: string, thumbprint: string, { header }: Proof): KeySet | undefined {
   findings.warn('LEGACY_DID', 'The signer is a natural person with a legacy did:ebsi, which no registry holds.');
-  try {
-    const jwk = publicJwkOf(header?.jwk);
-    if (legacyDidOf(jwk) === did)
-      return { keys: [signerKey(thumbprint, ['authentication'], () => jwk)], isOneKey: true };
-    findings.fail(
-      'key',
-      'KEY_FOREIGN',
-      "The key in the header is not the one that the signer's DID was made from.",
-      'header.jwk',
-    );
-  } catch {
-    findings.fail(
-      'key',
-      'KEY_NOT_FOUND',
-      'A legacy did:ebsi must bring its key in the header, and this has none.',
-      'header.jwk',
-    );
+  const jwk = orNothing(() => publicJwkOf(header?.jwk));
+  if (!jwk) {
+    const message = 'A legacy did:ebsi must bring its key in the header, and this has none.';
+    return void findings.fail('key', 'KEY_NOT_FOUND', message, 'header.jwk');
   }
-  return undefined;
+  if (legacyDidOf(jwk) === did) return { keys: [signerKey(thumbprint, ['authentication'], () => jwk)], isOneKey: true };
+  const message = "The key in the header is not the one that the signer's DID was made from.";
+  return void findings.fail('key', 'KEY_FOREIGN', message, 'header.jwk');
 }
 
 /** Where a token says it belongs, if that is not here. It is worked out only to explain an unknown signer. */

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
-import { createHash } from 'node:crypto';
 import { isObject, listOf, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
+import { sha256 } from '../sha256';
 import { isoOf, readDateTime } from '../time';
 
 // docs/reference/keys.md describes this format.
@@ -15,7 +15,7 @@ export const listedFormOf = (hash: string): string => Buffer.from(hash.slice(2),
 /** The entry for the `service` list of a DID document: these keys signed nothing else before `until`. */
 export function createSignedList(did: string, keys: string[], hashes: string[], until: number): JsonObject {
   return {
-    id: `${did}#signed-${createHash('sha256').update(keys.join()).digest('hex')}`,
+    id: `${did}#signed-${sha256(keys.join())}`,
     type: TYPE,
     version: VERSION,
     keys,

@@ -1,11 +1,12 @@
 import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
-import { bodyOrUnknown, parsedBody } from '../checks/references';
+import { answerOrUnknown, parsedBody } from '../checks/references';
 import { isObject, listOf, textOf } from '../json';
 import type { DidDocument, JsonObject, PublicJwk } from '../records';
 import { signerKey, signerKeysOf, type SignerKey } from '../signatures/signer-keys';
 import type { KeySet } from './key-set';
 
+const MEDIA_TYPES = 'application/did+json, application/did+ld+json, application/json';
 const HOST = /^[a-z0-9]([a-z0-9.-]*[a-z0-9])?(:\d{1,5})?$/i;
 
 /** Where a did:web keeps its document. */
@@ -24,15 +25,11 @@ async function fetchObject(
   what: string,
   absence?: string,
 ): Promise<JsonObject | undefined> {
-  const answer = await context.evidence.request({
-    url,
-    accept: 'application/did+json, application/did+ld+json, application/json',
-  });
-  if (absence && answer.state === 'answered' && [404, 410].includes(answer.status)) {
+  const reply = await context.evidence.request({ url, accept: MEDIA_TYPES });
+  if (absence && reply.state === 'answered' && [404, 410].includes(reply.status))
     return void findings.fail('key', 'DID_NOT_FOUND', absence);
-  }
-  if (bodyOrUnknown(findings, answer, { check: 'key', what }) === undefined || answer.state !== 'answered')
-    return undefined;
+  const answer = answerOrUnknown(findings, reply, { check: 'key', what });
+  if (!answer) return undefined;
   const body = readOnce(context, parsedBody, answer);
   return isObject(body)
     ? body
@@ -52,11 +49,8 @@ export async function resolveDidWeb(
   if (!document || document.id === did) return document as DidDocument | undefined;
   if (typeof document.id !== 'string')
     return void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it has no id.`);
-  return void findings.fail(
-    'key',
-    'DID_NOT_FOUND',
-    `${what} is not on its host, which serves that of ${shown(document.id)}.`,
-  );
+  const message = `${what} is not on its host, which serves that of ${shown(document.id)}.`;
+  return void findings.fail('key', 'DID_NOT_FOUND', message);
 }
 
 export async function didWebKeys(context: CheckContext, findings: Findings, did: string): Promise<KeySet | undefined> {
@@ -80,12 +74,8 @@ export async function issuerMetadataKeys(
 ): Promise<KeySet | undefined> {
   const { origin, pathname } = new URL(issuer);
   const what = `The metadata of the issuer ${shown(issuer)}`;
-  const metadata = await fetchObject(
-    context,
-    findings,
-    `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`,
-    what,
-  );
+  const url = `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`;
+  const metadata = await fetchObject(context, findings, url, what);
   if (!metadata) return undefined;
   const setUrl = textOf(metadata.jwks_uri);
   if (metadata.issuer !== issuer || !(setUrl || isObject(metadata.jwks))) {

@@ -58,23 +58,16 @@ async function checkEntry(
 
   const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
-  if (!types.includes(ACCREDITATION_ENTRY))
-    return findings.unknown(
-      'status',
-      'STATUS_UNSUPPORTED',
-      `The status type ${quoted(entry.type)} is not supported.`,
-      field,
-    );
+  if (!types.includes(ACCREDITATION_ENTRY)) {
+    const message = `The status type ${quoted(entry.type)} is not supported.`;
+    return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
+  }
   const named = attributeOfEntry(context, findings, credential, entry, field);
   if (!named || (named.did === filedAs?.did && named.ids[0] === filedAs.attributeId)) return findings;
   const { answer } = await firstAttribute(context, named.did, named.ids);
   if (answer.state !== 'absent') return checkAttribute(answer, field);
-  return findings.fail(
-    'status',
-    'ACCREDITATION_NOT_FOUND',
-    'The attribute that holds its status is not in the registry.',
-    field,
-  );
+  const message = 'The attribute that holds its status is not in the registry.';
+  return findings.fail('status', 'ACCREDITATION_NOT_FOUND', message, field);
 }
 
 function reservedAttributeOf(context: CheckContext, credential: Credential): AttributeName | undefined {
@@ -94,14 +87,9 @@ function attributeOfEntry(
   // No other credential names this URL, so the verifier need not remember it.
   const located = context.verifier.evidence.references.locate(textOf(entry.id) ?? '');
   const { resource } = located;
-  if (located.place !== 'here' || resource?.kind !== 'attribute') {
-    return void refuseReference(
-      findings,
-      located,
-      { check: 'status', what: 'The status entry', field },
-      'CLAIM_MALFORMED',
-    );
-  }
+  const reference = { check: 'status', what: 'The status entry', field } as const;
+  if (located.place !== 'here' || resource?.kind !== 'attribute')
+    return void refuseReference(findings, located, reference, 'CLAIM_MALFORMED');
   const reserved = reservedAttributeOf(context, credential);
   if (credential.holders.includes(resource.did) && (!reserved || reserved.ids.includes(resource.id))) {
     // An entry may name the salt, under which Core keeps nothing.

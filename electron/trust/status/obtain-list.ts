@@ -7,7 +7,7 @@ import { perVerifier, type CheckContext } from '../checks/context';
 import type { Validity } from '../checks/dates';
 import { Findings, shown } from '../checks/findings';
 import { judgeOnce } from '../checks/memo';
-import { bodyOrUnknown, innerFault, refuseReference, unread, warnOfEndedKeys } from '../checks/references';
+import { answerOrUnknown, innerFault, refuseReference, unread, warnOfEndedKeys } from '../checks/references';
 import { isSameParty } from '../did/parse';
 import { isUnderEbsiRules } from '../formats/claims';
 import { openPublished } from '../formats/open';
@@ -84,23 +84,16 @@ export async function fetchList(
   const located = context.verifier.locate(url);
   const { resource } = located;
   if (located.place === 'outside' && !resource) {
-    const body = bodyOrUnknown(
-      findings,
-      await context.evidence.request({ url, accept, binary }),
-      reference,
-      'STATUS_UNAVAILABLE',
-    );
+    const reply = await context.evidence.request({ url, accept, binary });
+    const body = answerOrUnknown(findings, reply, reference, 'STATUS_UNAVAILABLE')?.body;
     return body === undefined ? undefined : { text: binary ? textOfBytes(body) : body.trim() };
   }
   if (located.place === 'nowhere') return unavailable('Its address is not one that Trustdesk can fetch');
   if (located.place !== 'here' || resource?.kind !== 'status-list') {
     return void refuseReference(findings, located, reference, 'STATUS_LIST_INVALID');
   }
-  const answer = await context.evidence.statusList({
-    did: resource.did,
-    proxyId: resource.proxyId,
-    path: resource.path,
-  });
+  const { did, proxyId, path } = resource;
+  const answer = await context.evidence.statusList({ did, proxyId, path });
   if (answer.state === 'found') {
     const lastSeen = answer.source === 'network' ? undefined : secondsOf(new Date(answer.obtainedAt));
     return { text: answer.value.trim(), lastSeen };
@@ -141,11 +134,8 @@ export function adoptListFaults(
 ): 'sound' | 'stale' | undefined {
   const [first] = [...faults.filter(({ id, status }) => status === 'fail' || id !== 'signature'), ...faults];
   if (!first) {
-    warnOfEndedKeys(
-      findings,
-      WHAT,
-      warnings.filter(({ code }) => code === 'KEY_RETIRED'),
-    );
+    const onRetiredKeys = warnings.filter(({ code }) => code === 'KEY_RETIRED');
+    warnOfEndedKeys(findings, WHAT, onRetiredKeys);
     return 'sound';
   }
   if (first.status !== 'fail')
@@ -173,11 +163,10 @@ export function momentFor(
     return until.seconds;
   }
   if (!from || from.seconds <= time || from.seconds > now + SIGNING_DELAY_SECONDS) return time;
-  if (time < now)
-    findings.warn(
-      'STATUS_LIST_LATER',
-      `${WHAT} was signed after the moment that is judged, so it shows a later state.`,
-    );
+  if (time < now) {
+    const message = `${WHAT} was signed after the moment that is judged, so it shows a later state.`;
+    findings.warn('STATUS_LIST_LATER', message);
+  }
   return from.seconds;
 }
 
@@ -191,11 +180,8 @@ async function verifyList(context: CheckContext, findings: Findings, fetched: Fe
   if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(findings, issuer, credential.issuer);
 
   const time = momentFor(context, findings, credential.validity, fetched);
-  const own = await context.verifier.checkListCredential(
-    { ...context, listDepth: context.listDepth + 1 },
-    fetched.text,
-    time,
-  );
+  const deeper = { ...context, listDepth: context.listDepth + 1 };
+  const own = await context.verifier.checkListCredential(deeper, fetched.text, time);
   const state = adoptListFaults(findings, own, issuer);
   if (!state) return undefined;
 

@@ -36,20 +36,11 @@ export async function checkTokenListEntry(
   const url = textOf(entry.uri);
   const place = entry.type === IDENTIFIER_LIST_ENTRY ? textOf(entry.id) : readIndex(entry.idx);
   if (url === undefined || place === undefined) {
-    return findings.fail(
-      'status',
-      'CLAIM_MALFORMED',
-      'The status entry needs a uri, and its place in that list.',
-      FIELD,
-    );
+    const message = 'The status entry needs a uri, and its place in that list.';
+    return findings.fail('status', 'CLAIM_MALFORMED', message, FIELD);
   }
-  const obtained = await obtainTokenList(
-    context,
-    findings,
-    credential,
-    url,
-    typeof place === 'string' ? IDENTIFIER_MEDIA : STATUS_MEDIA,
-  );
+  const accept = typeof place === 'string' ? IDENTIFIER_MEDIA : STATUS_MEDIA;
+  const obtained = await obtainTokenList(context, findings, credential, url, accept);
   if (!obtained) return findings;
 
   const status = statusAt(obtained.list, place);
@@ -90,12 +81,8 @@ async function obtainTokenList(
 ) {
   const { issuer } = credential;
   if (!issuer) {
-    return void findings.unknown(
-      'status',
-      'STATUS_UNAVAILABLE',
-      'The status list cannot be checked without the issuer.',
-      FIELD,
-    );
+    const message = 'The status list cannot be checked without the issuer.';
+    return void findings.unknown('status', 'STATUS_UNAVAILABLE', message, FIELD);
   }
   const fetched = await fetchList(context, findings, url, accept, true);
   if (!fetched) return undefined;

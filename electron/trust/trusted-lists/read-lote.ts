@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { hasCode } from '@shared/errors/index';
 import { readCertificate, type Certificate } from '../certificates/certificate';
 import { keysOfCertificate } from '../certificates/certified-signer';
 import { Findings } from '../checks/findings';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import { decodeJws, type Jws } from '../jws/decode';
+import { sha256 } from '../sha256';
 import { checkForm } from '../signatures/proof';
 import { tryKeys } from '../signatures/try-keys';
 import { checkCritical, proofOf } from '../signers/jws-proof';
@@ -48,7 +48,7 @@ async function checkSignature(jws: Jws, known: Certificate[]): Promise<ListSigna
       return {
         signature: 'pass',
         signer,
-        digest: createHash('sha256').update(JSON.stringify(jws.payload)).digest('hex'),
+        digest: sha256(JSON.stringify(jws.payload)),
       };
   }
   return brought && keysOfCertificate(brought).length > 0

@@ -4,6 +4,7 @@ import { SignedXml, type HashAlgorithm, type SignatureAlgorithm } from 'xml-cryp
 import { keyOf, readCertificate, type Certificate } from '../certificates/certificate';
 import { shown } from '../checks/findings';
 import { LIMITS } from '../limits';
+import { sha256 } from '../sha256';
 import { ALTERED, UNSIGNED, type ListSignature } from './list';
 import { allAt, textsAt } from './xml';
 
@@ -114,7 +115,7 @@ export function checkXmlSignature(
   };
   const signed = signedParts(checker, signature, text)[index];
   if (signed === undefined || !signer) return fail(ALTERED);
-  return { signature: 'pass', signer, signed, digest: createHash('sha256').update(signed).digest('hex') };
+  return { signature: 'pass', signer, signed, digest: sha256(signed) };
 }
 
 /** Empty unless the signature holds. The library answers false for one kind of change, and throws for the others. */

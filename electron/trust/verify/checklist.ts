@@ -88,11 +88,8 @@ function judgeHeld(
     begun.map(async (item) => {
       if (!('integrity' in item)) return { report: await verifyOther(child(context), item) };
       const { own, opened, integrity } = item;
-      return judgeCredential(
-        own,
-        { opened, integrity, siblings: credentials.filter((other) => other !== item) },
-        presenter,
-      );
+      const siblings = credentials.filter((other) => other !== item);
+      return judgeCredential(own, { opened, integrity, siblings }, presenter);
     }),
   );
 }

@@ -1,3 +1,4 @@
+import { orNothing } from '@shared/errors';
 import type { HolderBinding } from '@shared/policy';
 import type { Report } from '@shared/report';
 import type { CheckContext } from '../checks/context';
@@ -59,13 +60,10 @@ function checkBinding(
   // A proof of possession that answers this very nonce stands alone. Any other could have been copied from elsewhere.
   const standsAlone = isProven && context.options.nonce !== undefined;
   const isUnread = credential.confirmation !== undefined && !isKnownConfirmation(credential.confirmation);
-  if (isUnread)
-    findings.unknown(
-      'holder',
-      'FORMAT_UNSUPPORTED',
-      `${name} gives its holder's key in a form that is not supported.`,
-      'cnf',
-    );
+  if (isUnread) {
+    const message = `${name} gives its holder's key in a form that is not supported.`;
+    findings.unknown('holder', 'FORMAT_UNSUPPORTED', message, 'cnf');
+  }
   const bound = standsAlone || isUnread ? { ...credential, confirmation: undefined } : credential;
   for (const binding of bindings) {
     if ((standsAlone || isUnread) && binding.by === 'subject' && credential.holders.length === 0) continue;
@@ -86,11 +84,7 @@ function isKnownConfirmation({ jwk, kid }: JsonObject): boolean {
 /** Whether `cnf` names the key that signed the presentation, or a key of its signer. */
 function confirms({ jwk, kid }: JsonObject, { did, key }: Presenter): boolean {
   if (jwk === undefined) return did !== undefined && isSameParty(splitDidUrl(textOf(kid) ?? '').did, did);
-  try {
-    return key !== undefined && canonicalJwk(jwk as PublicJwk) === canonicalJwk(key);
-  } catch {
-    return false;
-  }
+  return key !== undefined && orNothing(() => canonicalJwk(jwk as PublicJwk) === canonicalJwk(key)) === true;
 }
 
 /** Why a credential is not the presenter's, as the end of a sentence about it. Undefined if it is. */

@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import { sha256 } from '@app/mirror/read-record';
 import { schemaUrl } from '@ebsi/references';
 import { AUDIT_RULES, type AuditFinding, type AuditRule } from '@shared/audit';
 import { gapKey, recordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { sha256 } from '@trust/sha256';
 import { JURISDICTION_PREFIX } from '@trust/vocabulary';
 import { call } from '@wiring/dispatch';
 import { auditorOf, findingsOf, instant } from '../../support/registry';

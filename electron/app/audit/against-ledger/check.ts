@@ -17,7 +17,7 @@ const GRAVEST_FIRST: LedgerDifferenceKind[] = ['left-out', 'added', 'redated', '
 /** An invented or earlier timestamp would save a thief's credential. One that is left out only makes a verdict undetermined. */
 async function timestampDifferences(context: Context, snapshot: Mirror, task: Task): Promise<LedgerDifference[]> {
   const { records } = snapshot;
-  const claims = records.keysEverHeld('timestamp').flatMap((key) => records.versions({ ...key, kind: 'timestamp' }));
+  const claims = records.keysEverHeld('timestamp').flatMap((key) => records.versions(key));
   const found = await mapFew(claims, async ({ kind, did, item, value }): Promise<LedgerDifference[]> => {
     if (!value) return [];
     const id = timestampIdOf(item);
@@ -43,11 +43,8 @@ export async function checkAgainstLedger(context: Context, id: string, task: Tas
   await syncMirror(context, { full: true }, task);
   await readListsOf(context, snapshot, task.signal);
   const own = mirrorOf(context);
-  const differences = await inWorker<typeof differencesFromLedger>(
-    'differencesFromLedger',
-    { snapshot: snapshot.file, own: own.file },
-    task,
-  );
+  const files = { snapshot: snapshot.file, own: own.file };
+  const differences = await inWorker<typeof differencesFromLedger>('differencesFromLedger', files, task);
   differences.push(...(await timestampDifferences(context, snapshot, task)));
   differences.sort((a, b) => GRAVEST_FIRST.indexOf(a.difference) - GRAVEST_FIRST.indexOf(b.difference));
 

@@ -14,7 +14,7 @@ import type { Comparison } from './comparison';
 /** No call lists the status lists, so a sync misses those that the snapshot's maker met by verifying. */
 export async function readListsOf(context: Context, snapshot: Mirror, signal: AbortSignal): Promise<void> {
   const { records } = mirrorOf(context);
-  const keys = snapshot.records.keys('status-list').map(({ did, item }) => recordKey('status-list', did, item));
+  const keys = snapshot.records.keys('status-list');
   const addresses = keys.flatMap((key) => (records.get(key) ? [] : (statusListAddress(records, key) ?? [])));
   await mapFew(addresses, (address) => {
     signal.throwIfAborted();
@@ -46,11 +46,8 @@ export function compareList(comparison: Comparison, key: RecordKey<'status-list'
   if (other) comparison.note('left-out', key, `${told}. Your mirror saw others then.`);
   else if (real + 1000 > lookedAt || seen.some(({ lastSeen }) => lastSeen >= lookedAt))
     comparison.note('later', key, `${told}. It has been signed again since, and does not say when each was set.`);
-  else if (real > claimed)
-    comparison.note(
-      'left-out',
-      key,
-      `${told}, and were signed before that, at ${iso(real)}. Its issuer may have published them late.`,
-    );
-  else comparison.note('undated', key, `${told}. No log says since when.`);
+  else if (real > claimed) {
+    const message = `${told}, and were signed before that, at ${iso(real)}. Its issuer may have published them late.`;
+    comparison.note('left-out', key, message);
+  } else comparison.note('undated', key, `${told}. No log says since when.`);
 }

@@ -3,7 +3,7 @@ import type { LedgerEvent } from '@shared/ledger-events';
 import type { LedgerDifference } from '@shared/register';
 import { iso } from '@shared/time';
 import { Mirror } from '@store/mirror/mirror';
-import { gapKey, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { gapKey, type RecordKey, type RecordKind } from '@store/mirror/records';
 import { compareList } from './compare-lists';
 import { compareAttribute, compareDocument, compareLatest } from './compare-records';
 import { Comparison, hasLookedFor } from './comparison';
@@ -35,36 +35,29 @@ function compareLogs(comparison: Comparison): void {
 /** Of any version, since a verdict about the past rests on those that were replaced. */
 function keysOf<Kind extends RecordKind>(comparison: Comparison, kind: Kind): RecordKey<Kind>[] {
   const { snapshot, own } = comparison;
-  const keys = new Map<string, RecordKey<Kind>>();
-  for (const { did, item } of [snapshot, own].flatMap(({ records }) => records.keysEverHeld(kind)))
-    keys.set(`${did} ${item}`, recordKey(kind, did, item));
-  return [...keys.values()].filter((key) => {
+  const all = [snapshot, own].flatMap(({ records }) => records.keysEverHeld(kind));
+  return [...new Map(all.map((key) => [`${key.did} ${key.item}`, key])).values()].filter((key) => {
     const hasGap = [key, { ...key, item: '' }].some((of) => own.records.get(gapKey(of))?.value);
     if (hasGap) comparison.note('undated', key, 'The node does not serve this record.');
     return !hasGap;
   });
 }
 
-export function differencesFromLedger(files: { snapshot: string; own: string }): LedgerDifference[] {
-  const open = (file: string): Mirror => Mirror.open(file, { readonly: true });
-  const [snapshot, own] = [open(files.snapshot), open(files.own)];
-  try {
-    own.database.exec('BEGIN');
-    const comparison = new Comparison(snapshot, own);
-    for (const key of keysOf(comparison, 'attribute')) compareAttribute(comparison, key);
-    for (const key of [...keysOf(comparison, 'did'), ...keysOf(comparison, 'did-at')]) compareDocument(comparison, key);
-    for (const kind of ['issuer', 'proxy', 'schema', 'policies'] as const)
-      for (const key of keysOf(comparison, kind)) compareLatest(comparison, key);
-    for (const key of keysOf(comparison, 'status-list')) compareList(comparison, key);
-    for (const alias of snapshot.records.ofKind('alias')) {
-      const real = own.records.attributeIdOf(alias.did, alias.item);
-      if (real !== alias.value?.attributeId)
-        comparison.note(real ? 'added' : 'undated', alias, 'The ledger does not give that attribute this id.');
-    }
-    compareLogs(comparison);
-    return comparison.differences;
-  } finally {
-    snapshot.close();
-    own.close();
+function compare(snapshot: Mirror, own: Mirror): LedgerDifference[] {
+  const comparison = new Comparison(snapshot, own);
+  for (const key of keysOf(comparison, 'attribute')) compareAttribute(comparison, key);
+  for (const key of [...keysOf(comparison, 'did'), ...keysOf(comparison, 'did-at')]) compareDocument(comparison, key);
+  for (const kind of ['issuer', 'proxy', 'schema', 'policies'] as const)
+    for (const key of keysOf(comparison, kind)) compareLatest(comparison, key);
+  for (const key of keysOf(comparison, 'status-list')) compareList(comparison, key);
+  for (const alias of snapshot.records.ofKind('alias')) {
+    const real = own.records.attributeIdOf(alias.did, alias.item);
+    if (real !== alias.value?.attributeId)
+      comparison.note(real ? 'added' : 'undated', alias, 'The ledger does not give that attribute this id.');
   }
+  compareLogs(comparison);
+  return comparison.differences;
 }
+
+export const differencesFromLedger = (files: { snapshot: string; own: string }): Promise<LedgerDifference[]> =>
+  Mirror.read(files.snapshot, (snapshot) => Mirror.read(files.own, (own) => compare(snapshot, own)));

@@ -2,7 +2,6 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { namer } from '@app/mirror/names/naming';
-import { sha256 } from '@app/mirror/read-record';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { signManifest } from '@app/mirror/snapshots/signature';
 import { openView } from '@app/mirror/view';
@@ -13,6 +12,7 @@ import { productVersion } from '@app/workspace/installation';
 import type { AuditSummary } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import { iso } from '@shared/time';
+import { sha256 } from '@trust/sha256';
 import { FORMAT, SIGNATURE_TYPE, VERSION, type Engagement } from '../engagement-format';
 import { everyFinding } from '../findings';
 import { runAudit } from '../run-audit';
@@ -37,11 +37,8 @@ async function describe(context: Context, summary: AuditSummary, snapshot: strin
   const named = namer(view);
   const findings: Engagement['findings'] = [];
   const dispositions = [...closed];
-  for await (const { id, rule, did, message, evidence, disposition } of everyFinding(
-    context,
-    summary.id,
-    task.signal,
-  )) {
+  const found = everyFinding(context, summary.id, task.signal);
+  for await (const { id, rule, did, message, evidence, disposition } of found) {
     findings.push({ id, rule, did, message, evidence });
     if (disposition) dispositions.push(disposition);
   }

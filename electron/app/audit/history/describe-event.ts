@@ -52,13 +52,10 @@ function ofAttribute(mirror: Mirror, { id, did, item }: StoredEvent): Described 
   const revisions = revisionsOf(mirror, did, mirror.records.attributeIdOf(did, item) ?? item);
   const index = revisions.findIndex(({ event }) => event?.id === id);
   const { act, revision } = revisions[index] ?? {};
-  if (!act || !revision)
-    return {
-      kind: 'replaced',
-      message: 'It was written to, and no revision of that is held here.',
-      before: null,
-      after: null,
-    };
+  if (!act || !revision) {
+    const message = 'It was written to, and no revision of that is held here.';
+    return { kind: 'replaced', message, before: null, after: null };
+  }
   const earlier = revisions.slice(0, index).map((other) => termsOf(other.revision));
   const [after, held] = [termsOf(revision), earlier.findLast(({ isFiled }) => isFiled)];
   const as = act === 'revoked' ? '' : ` as ${termsText(after)}`;

@@ -1,6 +1,7 @@
 import { annotations, didsKnownAs, namer } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
 import type { JudgedView } from '@app/verify/states';
+import { orNothing } from '@shared/errors';
 import type {
   AccreditationDetail,
   KeySummary,
@@ -79,7 +80,7 @@ function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[
       tao,
       rootTao,
       body: body.slice(0, MAX_BODY_SHOWN),
-      path: await nodesOf(view, view.tree.pathTo(row).rows.slice(0, -1)),
+      path: await nodesOf(view, view.tree.pathTo(row).slice(0, -1)),
       revisions: revisionTable(view, row),
       lastSeen: iso(version?.lastSeen ?? 0),
     };
@@ -87,12 +88,9 @@ function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[
 }
 
 function keySummary({ id, method, relationships }: ListedKey): KeySummary {
-  try {
-    const jwk = publicJwkOf(method.publicKeyJwk);
-    return { id, kind: keyTypeOf(jwk), thumbprint: thumbprintOf(jwk), relationships };
-  } catch {
-    return { id, kind: 'unreadable', relationships };
-  }
+  const jwk = orNothing(() => publicJwkOf(method.publicKeyJwk));
+  if (!jwk) return { id, kind: 'unreadable', relationships };
+  return { id, kind: keyTypeOf(jwk), thumbprint: thumbprintOf(jwk), relationships };
 }
 
 function proxiesOf({ mirror: { records }, moment }: OpenView, did: string): ProxySummary[] {

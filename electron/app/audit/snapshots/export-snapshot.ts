@@ -5,7 +5,6 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { timestampCopies } from '@app/mirror/copies/copy-timestamp';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import { sha256 } from '@app/mirror/read-record';
 import { recorder } from '@app/mirror/recorder';
 import { describeSnapshot } from '@app/mirror/snapshots/describe-snapshot';
 import { FORMAT, VERSION, type Manifest, type Seal } from '@app/mirror/snapshots/format';
@@ -18,6 +17,7 @@ import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { inWorker } from '@app/workspace/in-worker';
 import { generationOf } from '@shared/network';
 import type { SnapshotInfo } from '@shared/registry';
+import { sha256 } from '@trust/sha256';
 import { signerFor } from './signer';
 
 export interface SnapshotExport {
@@ -76,12 +76,8 @@ export async function exportSnapshot(
       }
     }
     await writeUserFile(file, bytes(), { secret: false });
-    return await describeSnapshot(
-      context,
-      mirrorOf(context),
-      { id: hash.digest('hex'), manifest, seal },
-      path.basename(name),
-    );
+    const written = { id: hash.digest('hex'), manifest, seal };
+    return await describeSnapshot(context, mirrorOf(context), written, path.basename(name));
   } finally {
     await rm(records, { force: true });
   }

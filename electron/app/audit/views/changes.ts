@@ -11,14 +11,8 @@ import { describeEnding } from '@trust/endings/words';
 /** Puts names in place of the DIDs that we have one for, and tells a revocation as its accreditor has stated it. */
 export function changeMaker(view: OpenView) {
   const named = namer(view);
-  return <Kind extends string>({
-    kind,
-    did,
-    attributeId,
-    message,
-    revocation,
-    ...change
-  }: Omit<DescribedChange, 'kind'> & { kind: Kind }) => {
+  return <Kind extends string>(change: Omit<DescribedChange, 'kind'> & { kind: Kind }) => {
+    const { kind, did, attributeId, message, revocation } = change;
     const ending = revocation && statedEnding(view.mirror, did, revocation);
     const by = ending?.by ?? change.by;
     const told = ending && ending.kind !== 'revoked' ? `It ${describeEnding(ending)}.` : message;

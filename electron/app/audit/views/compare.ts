@@ -20,7 +20,7 @@ function sideOf({ mirror, moment, now, snapshot }: OpenView, { at }: View): Side
   return { file: mirror.file, moment, now: judged, isSnapshot: snapshot !== undefined };
 }
 
-function unsharedPast(views: OpenView[]): string[] {
+function unsharedPast(views: readonly OpenView[]): string[] {
   const starts = views.map(({ mirror }) => mirror.syncs.firstFinished()?.startedAt ?? 0);
   if (new Set(starts).size === 1) return [];
   return [`Only one view has history before ${iso(Math.max(...starts))}, so the dates before that are its word alone.`];
@@ -48,7 +48,9 @@ export async function compareViews(
   const changes = remembered ?? (await inWorker<typeof findDifferences>('findDifferences', sides, task));
   if (!remembered) Object.assign(held, { key, state, changes });
 
-  const [toChange, matches] = [changeMaker(openView(context, to)), filterFor(text)];
+  // A rebuild may have replaced the mirror meanwhile.
+  const views = [openView(context, from), openView(context, to)] as const;
+  const [toChange, matches] = [changeMaker(views[1]), filterFor(text)];
   const isShown = ({ subject, kind, message }: Change): boolean => matches(subject?.name, subject?.did, kind, message);
   const shown = text ? changes.filter((change) => isShown(toChange(change))) : changes;
 
@@ -57,13 +59,6 @@ export async function compareViews(
   return {
     items: shown.slice(offset, offset + limit).map(toChange),
     total: shown.length,
-    caveats: [
-      ...new Set([
-        ...backwards,
-        ...unsharedPast([openView(context, from), openView(context, to)]),
-        ...caveatsOf(openView(context, from)),
-        ...caveatsOf(openView(context, to)),
-      ]),
-    ],
+    caveats: [...new Set([...backwards, ...unsharedPast(views), ...views.flatMap(caveatsOf)])],
   };
 }

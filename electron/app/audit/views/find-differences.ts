@@ -78,12 +78,7 @@ function* differences(from: OpenSide, to: OpenSide): Generator<DescribedChange> 
   }
 }
 
-export function findDifferences({ from, to }: { from: Side; to: Side }): DescribedChange[] {
-  const open = (side: Side): OpenSide => ({ ...side, mirror: Mirror.open(side.file, { readonly: true }) });
-  const sides = [open(from), open(to)] as const;
-  try {
-    return [...differences(...sides)];
-  } finally {
-    sides.forEach(({ mirror }) => mirror.close());
-  }
-}
+export const findDifferences = ({ from, to }: { from: Side; to: Side }): Promise<DescribedChange[]> =>
+  Mirror.read(from.file, (one) =>
+    Mirror.read(to.file, (other) => [...differences({ ...from, mirror: one }, { ...to, mirror: other })]),
+  );

@@ -5,11 +5,8 @@ import type { MirrorStatus } from '@shared/registry';
 import { iso } from '@shared/time';
 
 export function mirrorStatus({ context, mirror, moment, historyNote, snapshot }: OpenView): MirrorStatus {
-  const [first, last, unfinished] = [
-    mirror.syncs.firstFinished(),
-    mirror.syncs.lastFinished(moment),
-    mirror.syncs.unfinished(),
-  ];
+  const { syncs } = mirror;
+  const [first, last, unfinished] = [syncs.firstFinished(), syncs.lastFinished(moment), syncs.unfinished()];
   return {
     syncedAt: last && iso(last.finishedAt),
     unfinished: unfinished && {

@@ -8,8 +8,7 @@ import { ATTENTION_DAYS, type Attention, type CampaignKind, type DueAccreditatio
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { DAY_MS } from '@shared/time';
-import { HELD } from '@store/mirror/attribute-tree';
-import { LATEST } from '@store/mirror/records';
+import { HELD, LATEST } from '@store/mirror/records';
 import { untilChanged } from '@store/until-changed';
 import { splitDidUrl } from '@trust/did/parse';
 import { endOf } from '../accreditations/read-terms';

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { service, type Context, type Task } from '@app/workspace/context';
 import { listIdentities } from '@app/workspace/stores/identities';
 import type { DidDocumentReply } from '@ebsi/replies';
+import { orNothing } from '@shared/errors';
 import type { Account } from '@shared/timestamps';
 import { keysFor } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';
@@ -19,14 +20,9 @@ const recentlyAsked = service(() => new LRUCache<string, Promise<string[]>>({ ma
 
 /** The addresses that may write for a DID. */
 export function controlAddresses(document: DidDocumentReply | undefined): string[] {
-  return (document ? keysFor(document as DidDocument, 'capabilityInvocation') : []).flatMap(({ method }) => {
-    const jwk = method.publicKeyJwk;
-    try {
-      return jwk?.crv === 'secp256k1' ? addressOf(publicJwkOf(jwk)).toLowerCase() : [];
-    } catch {
-      return [];
-    }
-  });
+  return (document ? keysFor(document as DidDocument, 'capabilityInvocation') : [])
+    .filter(({ method }) => method.publicKeyJwk?.crv === 'secp256k1')
+    .flatMap(({ method }) => orNothing(() => addressOf(publicJwkOf(method.publicKeyJwk)).toLowerCase()) ?? []);
 }
 
 function addressesAt(context: Context, did: string, validAt: string, { signal }: Task): Promise<string[]> {

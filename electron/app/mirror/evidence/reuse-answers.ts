@@ -15,6 +15,9 @@ interface Entry {
   freshUntil: number;
 }
 
+/** For a snapshot, or a mirror that is read at one instant. */
+const UNCHANGING: Freshness = { maxAgeMs: Infinity, now: () => 0, generation: () => 0 };
+
 const MAX_CHARACTERS = 48_000_000;
 const ENTRY_OVERHEAD = 500;
 
@@ -24,7 +27,7 @@ const OUTAGE_MAX_AGE_MS = 2000;
 /** Asks a source once for each resource, however many wait for it, and gives the same answer while it is fresh. */
 export function reuseAnswers(
   source: Evidence & Required<Pick<Evidence, 'revisions' | 'timestamp'>>,
-  { maxAgeMs, now, generation }: Freshness,
+  { maxAgeMs, now, generation }: Freshness = UNCHANGING,
 ): Evidence {
   const entries = new LRUCache<string, Entry>({ maxSize: MAX_CHARACTERS });
   let knownGeneration = generation();

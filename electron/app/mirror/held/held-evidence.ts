@@ -140,11 +140,8 @@ export class HeldEvidence implements Evidence {
   }
 
   async policies(address: string): Promise<Answer<string[]>> {
-    return this.#answer(
-      recordKey('policies', '', address.toLowerCase()),
-      `the policies of ${address}`,
-      this.options.at,
-    );
+    const key = recordKey('policies', '', address.toLowerCase());
+    return this.#answer(key, `the policies of ${address}`, this.options.at);
   }
 
   #get<Kind extends RecordKind>(key: RecordKey<Kind>): Version<Kind> | undefined {

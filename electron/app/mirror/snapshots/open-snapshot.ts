@@ -76,17 +76,12 @@ async function admit(context: Context, folder: string, file: string, name: strin
   await utimes(folder, new Date(), new Date());
 
   const head = JSON.parse(await readFile(path.join(folder, HEAD_FILE), 'utf8')) as ReadSnapshot;
-  const mirror = Mirror.open(path.join(folder, SNAPSHOT_MIRROR), { readonly: true });
-  try {
-    const info = await describeSnapshot(context, mirror, head, path.basename(name));
-    const profile = await profileAt(context, info.network);
-    await writeUserFile(path.join(folder, SNAPSHOT_INFO), JSON.stringify({ info, profile, file: path.resolve(file) }), {
-      durable: false,
-    });
-    return info;
-  } finally {
-    mirror.close();
-  }
+  const info = await Mirror.read(path.join(folder, SNAPSHOT_MIRROR), (mirror) =>
+    describeSnapshot(context, mirror, head, path.basename(name)),
+  );
+  const held = { info, profile: await profileAt(context, info.network), file: path.resolve(file) };
+  await writeUserFile(path.join(folder, SNAPSHOT_INFO), JSON.stringify(held), { durable: false });
+  return info;
 }
 
 /** Checks a snapshot file, and makes it usable by its `id`. It never merges into the mirror, and opens no socket. */

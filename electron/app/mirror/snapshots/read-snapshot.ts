@@ -6,7 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { Mirror } from '@store/mirror/mirror';
 import { planDatings, type HeldSubject } from '@store/mirror/plan-dating';
 import { isObject, parseJson } from '@trust/json';
-import { sha256 } from '../read-record';
+import { sha256 } from '@trust/sha256';
 import { checkLines } from './check-lines';
 import { altered, FORMAT, Manifest, NEWLINE, Seal, SNAPSHOT_LIMITS, tooLarge, VERSION } from './format';
 import { cutOff, inflateLines, notASnapshot } from './inflate-lines';

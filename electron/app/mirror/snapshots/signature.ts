@@ -13,7 +13,8 @@ import { thumbprintOf } from '@trust/keys/jwk';
 import type { DidDocument, PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 import { secondsOf } from '@trust/time';
-import { ownRecordOf } from '../trust-network';
+import { mirrorOf } from '../mirror-database';
+import { inOwnMirror } from '../trust-network';
 import { altered, SIGNATURE_TYPE, type Seal } from './format';
 
 type Signed = Omit<NonNullable<SnapshotInfo['signer']>, 'pinned'>;
@@ -68,12 +69,12 @@ export async function checkSeal(
   if (!jws || !did || jws.header.typ !== type || jws.payload.manifestDigest !== seal.manifestDigest) {
     throw altered(fileName, 'its signature is not for this manifest');
   }
-  const key = recordKey('did', did);
+  const documentIn = ({ records }: Mirror) => records.get(recordKey('did', did))?.value;
   const sources: [Signed['trust'], FindKey][] = did.startsWith('did:key:')
     ? [['did-key', () => jwkOfDidKey(did)]]
     : [
-        ['own-mirror', async () => keyIn((await ownRecordOf(context, profile, key))?.value, jws)],
-        ['snapshot-only', () => keyIn(mirror.records.get(key)?.value, jws)],
+        ['own-mirror', async () => keyIn(await inOwnMirror(context, profile, (own) => documentIn(mirrorOf(own))), jws)],
+        ['snapshot-only', () => keyIn(documentIn(mirror), jws)],
       ];
   for (const [trust, read] of sources) {
     const keyThumbprint = await ifSigner(read, jws);

@@ -40,11 +40,10 @@ export async function writeRecords(
   { mirrorFile, file, timestamps }: { mirrorFile: string; file: string; timestamps: DatedHash[] },
   report: Report,
 ): Promise<Pick<Manifest, 'counts' | 'bytes' | 'digest'>> {
-  const mirror = Mirror.open(mirrorFile, { readonly: true });
   const hash = createHash('sha256');
   let bytes = 0;
 
-  function* chunks(): Generator<Buffer> {
+  function* chunks(mirror: Mirror): Generator<Buffer> {
     let text = '';
     const take = (): Buffer => {
       const chunk = Buffer.from(text);
@@ -60,16 +59,10 @@ export async function writeRecords(
     yield take();
   }
 
-  try {
-    mirror.database.exec('BEGIN');
+  return Mirror.read(mirrorFile, async (mirror) => {
     const counts = mirror.records.counts();
-    await pipeline(
-      chunks,
-      createGzip({ level: 4, chunkSize: CHUNK_CHARACTERS }),
-      createWriteStream(file, { mode: 0o600 }),
-    );
+    const gzip = createGzip({ level: 4, chunkSize: CHUNK_CHARACTERS });
+    await pipeline(chunks(mirror), gzip, createWriteStream(file, { mode: 0o600 }));
     return { counts, bytes, digest: hash.digest('hex') };
-  } finally {
-    mirror.close();
-  }
+  });
 }

@@ -5,15 +5,15 @@ import { attributeIdOf, functionOf, proxyIdOfData } from '@ebsi/writing/calls';
 import { capabilitiesOf } from '@shared/capabilities';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
+import { sha256 } from '@trust/sha256';
 import { copyAfterWrite } from '../copies/refresh';
 import { mirrorOf } from '../mirror-database';
 import { noteOwnWrite } from '../own-writes';
-import { sha256 } from '../read-record';
 import { trustNetworkOf } from '../trust-network';
 import { readAttributes } from './read-issuer';
 import { readProxies, retestProxy } from './read-proxies';
-import { readCurrentDocument, readIntoMirror, refreshPastKeys } from './refresh';
-import { schemaStep, statusListSteps } from './steps';
+import { readIntoMirror, refreshPastKeys, runSteps } from './refresh';
+import { documentStep, schemaStep, statusListSteps } from './steps';
 
 function proxyIdIn({ network }: Context, intent: Extract<Intent, { kind: `${string}Proxy` }>): string {
   if (intent.kind === 'removeProxy') return intent.proxyId;
@@ -39,7 +39,7 @@ async function mirrorEffect(context: Context, intent: Intent): Promise<RecordKey
   if (!('did' in intent)) return [];
   const { did } = intent;
   if (functionOf(intent.kind).service === 'didRegistry') {
-    await readIntoMirror(context, (reading) => readCurrentDocument(reading, did));
+    await readIntoMirror(context, documentStep(did).read);
     if (intent.kind === 'revokeKey') await refreshPastKeys(context, did);
     return [recordKey('did', did)];
   }
@@ -51,7 +51,7 @@ async function mirrorEffect(context: Context, intent: Intent): Promise<RecordKey
   if (!id) return [];
   await readIntoMirror(context, (reading) => readAttributes(reading, did));
   const lists = statusListSteps(mirrorOf(context), trustNetworkOf(context), context.now().getTime(), [did], [did]);
-  await readIntoMirror(context, (reading) => Promise.all(lists.map(({ read }) => read(reading))));
+  await runSteps(context, lists);
   return [recordKey('attribute', did, mirrorOf(context).records.attributeIdOf(did, id) ?? id)];
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { service, unwatchedTask, type Context, type Task } from '@app/workspace/context';
-import { hasCode, isUnavailable } from '@shared/errors/index';
+import { orFault, wentUnanswered } from '@shared/errors';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
 import { ensureSynced, syncMirror } from './sync-mirror';
@@ -31,21 +31,11 @@ const MAX_ISSUERS_SYNCED_UNASKED = 500;
 export async function syncIfSmall(context: Context, task: Task): Promise<boolean> {
   const { total = Infinity } = await ebsiReader(context).listPage('issuers', 1, { signal: task.signal });
   if (total > MAX_ISSUERS_SYNCED_UNASKED) return false;
-  try {
-    await syncMirror(context, {}, task);
-    return true;
-  } catch (error) {
-    // Some other issuer's record must not hold up a revocation.
-    if (hasCode(error, 'SYNC_INCOMPLETE')) return false;
-    throw error;
-  }
+  // Some other issuer's record must not hold up a revocation.
+  return !((await orFault(syncMirror(context, {}, task), 'SYNC_INCOMPLETE')) instanceof Error);
 }
 
 /** Without a network, the names that the mirror has must do. */
 export async function syncForNames(context: Context): Promise<void> {
-  try {
-    await syncIfSmall(context, unwatchedTask());
-  } catch (error) {
-    if (!isUnavailable(error)) throw error;
-  }
+  await wentUnanswered(syncIfSmall(context, unwatchedTask()));
 }

@@ -1,5 +1,6 @@
 import { setImmediate as letOthersRun, setTimeout as sleep } from 'node:timers/promises';
 import type { Context, Task } from '@app/workspace/context';
+import { handled } from '@app/workspace/map-few';
 import { LogsNotServed } from '@ebsi/events/log-reader';
 import { hasCode, messageOf } from '@shared/errors/index';
 import type { SyncResult } from '@shared/registry';
@@ -67,7 +68,7 @@ async function settle(parts: Parts, extent: SyncExtent, task: Task): Promise<voi
     const dids = issuersBehind();
     if (dids.length === 0) break;
     await sleep(pause, undefined, { signal: task.signal });
-    await runner.runAgain('Waiting for the registry', dids.map(issuerStep));
+    await runner.runAll('Waiting for the registry', dids.map(issuerStep));
     runner.assertComplete();
     behind = await dateRecords(parts, behind, task);
   }
@@ -102,9 +103,7 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
     if (wasFollowed && error instanceof Outage && error.fault === 'connection') throw error;
     return noteFailure(error);
   });
-  const logs = opening.then((opened) => opened?.readLogs(task, writer).catch(noteFailure));
-  // It is awaited on every path below, but may fail before that.
-  logs.catch(() => undefined);
+  const logs = handled(opening.then((opened) => opened?.readLogs(task, writer).catch(noteFailure)));
   const ledger = wasFollowed ? await opening : undefined;
 
   let extent: SyncExtent = 'everything';
@@ -116,8 +115,7 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
     }
   }
   if (extent === 'everything') {
-    const whenStored = logs.then(() => (runner.hasAllLogs = true));
-    whenStored.catch(() => undefined);
+    const whenStored = handled(logs.then(() => (runner.hasAllLogs = true)));
     await readNetwork(parts);
     await whenStored;
   }

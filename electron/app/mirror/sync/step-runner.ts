@@ -1,5 +1,6 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Task } from '@app/workspace/context';
+import { handled, mapFew } from '@app/workspace/map-few';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import type { Mirror } from '@store/mirror/mirror';
@@ -22,6 +23,8 @@ const MAX_BATCHES_AHEAD = 16;
 const STEPS_WORTH_A_WORKER = 200;
 const MAX_FAILING_SHARE = 0.1;
 const MIN_OUTAGES_TO_GIVE_UP = 16;
+
+const strict = (_step: Step): Tolerance => 'nothing';
 
 interface Setting {
   mirror: Mirror;
@@ -56,11 +59,7 @@ export class StepRunner {
       await letOthersRun();
       fresh.sort((a, b) => (a.name < b.name ? -1 : 1));
     }
-    await this.#runAll(message, fresh, (step) => this.#try(step, 'nothing'));
-  }
-
-  runAgain(message: string, steps: readonly Step[]): Promise<void> {
-    return this.#runAll(message, steps, (step) => this.#try(step, 'nothing'));
+    await this.runAll(message, fresh);
   }
 
   /** Tries the failed steps again, now keeping junk as gaps. Call it once the registry has shown that it is well. */
@@ -73,7 +72,7 @@ export class StepRunner {
       // What also failed in the run before this one will not get better by waiting.
       return this.setting.mirror.syncs.hasFailed(name) ? 'server-faults' : 'junk';
     };
-    await this.#runAll('Asking again', steps, (step) => this.#try(step, toleranceFor(step)));
+    await this.runAll('Asking again', steps, toleranceFor);
   }
 
   /** Throws unless every step has succeeded. */
@@ -87,30 +86,22 @@ export class StepRunner {
     throw new TrustdeskError('NETWORK_UNAVAILABLE', `${what}: ${messageOf(first.error)}`);
   }
 
-  async #runAll(message: string, steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {
+  /** Whether or not they have been tried. */
+  async runAll(message: string, steps: readonly Step[], toleranceFor = strict): Promise<void> {
     const { concurrency, task, abort } = this.setting;
     const isBulk = steps.length >= STEPS_WORTH_A_WORKER;
-    const queue = steps.values();
-    const fatal: unknown[] = [];
     let done = 0;
-    const work = async (): Promise<void> => {
-      try {
-        for (const step of queue) {
-          if (fatal.length > 0) return;
-          await run(step);
-          if (this.#waiting.length >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS) {
-            await this.#flush(isBulk, isBulk ? MAX_BATCHES_AHEAD : 0);
-          }
-          if (++done % 16 === 0 || done === steps.length) task.progress({ message, done, total: steps.length });
-        }
-      } catch (error) {
-        fatal.push(error);
-        abort(error);
-      }
+    const work = async (step: Step): Promise<void> => {
+      await this.#try(step, toleranceFor(step));
+      if (this.#waiting.length >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS)
+        await this.#flush(isBulk, isBulk ? MAX_BATCHES_AHEAD : 0);
+      if (++done % 16 === 0 || done === steps.length) task.progress({ message, done, total: steps.length });
     };
-    await Promise.all(Array.from({ length: concurrency }, work));
-    await this.#flush(isBulk, 0);
-    if (fatal.length > 0) throw fatal[0];
+    const endAll = (error: unknown): never => {
+      abort(error);
+      throw error;
+    };
+    await mapFew(steps, (step) => work(step).catch(endAll), concurrency).finally(() => this.#flush(isBulk, 0));
   }
 
   async #try(step: Step, tolerance: Tolerance): Promise<void> {
@@ -140,10 +131,7 @@ export class StepRunner {
     this.#flushedAt = performance.now();
     if (observations.length > 0) {
       const isDated = this.hasAllLogs && !this.#hasFailures;
-      const stored = writer.write({ observations, now: source.now(), isDated }, isBulk);
-      // It is awaited below, by this call or a later one, but may fail before that.
-      stored.catch(() => undefined);
-      this.#storing.push(stored);
+      this.#storing.push(handled(writer.write({ observations, now: source.now(), isDated }, isBulk)));
     }
     while (this.#storing.length > mostAhead) {
       const [oldest] = this.#storing;

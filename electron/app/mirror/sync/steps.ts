@@ -2,10 +2,10 @@ import { locate } from '@ebsi/references';
 import type { Mirror } from '@store/mirror/mirror';
 import { gapKey, OPEN_ENDED, recordKey, type RecordKey } from '@store/mirror/records';
 import { readFiledBody } from '@trust/chain/filed-body';
-import { keysFor, keysOf } from '@trust/did/document';
+import { ledgerKeysOf } from '@trust/chain/support-office';
+import { keysFor } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { TrustNetwork } from '@trust/evidence';
-import { addressOf } from '@trust/keys/address';
 import type { StatusListAddress } from '@trust/references';
 import { pastKeysKey, readDocument, statusListAddress, statusListKey } from '../read-record';
 import { readIssuer } from './read-issuer';
@@ -27,7 +27,7 @@ export const issuerStep = (did: string): Step => ({
   read: (reading) => readIssuer(reading, did),
 });
 
-const documentAt = (key: RecordKey<'did' | 'did-at'>): Step => ({
+export const documentAt = (key: RecordKey<'did' | 'did-at'>): Step => ({
   name: `DID document ${key.did} ${key.item}`.trimEnd(),
   key,
   read: (reading) => reading.read<'did' | 'did-at'>(key, () => readDocument(reading.source.reader, key)),
@@ -128,7 +128,7 @@ export function* pastKeySteps({ prepare, records, syncs }: Mirror, scope: Scope)
     yield list && isRetired({ did, keyId: list.keyId ?? null }) ? stepFor(did, list.issuedAt) : undefined;
   }
   // A key's revocation can be backdated, which changes what is said of the past.
-  for (const key of records.keys('did-at')) yield documentAt({ ...key, kind: 'did-at' });
+  for (const key of records.keys('did-at')) yield documentAt(key);
 }
 
 /** Tells whether whoever signed a root's authorisation is the Support Office. */
@@ -138,13 +138,10 @@ export function policySteps({ prepare, records }: Mirror): Step[] {
   ).all();
   const addresses = signers
     .flatMap(({ did }) => records.get(recordKey('did', did))?.value ?? [])
-    .flatMap((document) => keysOf(document).flatMap(({ method }) => method.publicKeyJwk ?? []))
-    .filter(({ crv, x, y }) => crv === 'secp256k1' && typeof x === 'string' && typeof y === 'string')
-    .map((jwk) => addressOf(jwk));
-  return [...addresses, ...records.keys('policies').map(({ item }) => item)].map((address) => ({
-    name: `policies of ${address.toLowerCase()}`,
-    key: recordKey('policies', '', address.toLowerCase()),
-    read: (reading) =>
-      reading.read(recordKey('policies', '', address.toLowerCase()), () => reading.source.reader.policiesOf(address)),
-  }));
+    .flatMap((document) => ledgerKeysOf(document).map(({ address }) => address));
+  return [...addresses, ...records.keys('policies').map(({ item }) => item)].map((address) => {
+    const key = recordKey('policies', '', address.toLowerCase());
+    const read: Step['read'] = (reading) => reading.read(key, () => reading.source.reader.policiesOf(address));
+    return { name: `policies of ${key.item}`, key, read };
+  });
 }

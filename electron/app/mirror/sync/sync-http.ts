@@ -1,3 +1,4 @@
+import pLimit, { type LimitFunction } from 'p-limit';
 import { detailOf } from '@ebsi/http-errors';
 import type { NetworkClient, NetworkRequest } from '@ebsi/network-client';
 import { askedPause, Backoff, isTransient, type RetryRule } from '@net/backoff';
@@ -32,9 +33,8 @@ const isTurnedAway = ({ status }: HttpReply): boolean =>
 export class SyncHttp implements NetworkClient {
   requests = 0;
   #limit: number;
-  #running = 0;
   #slowedAt = 0;
-  readonly #waiting: (() => void)[] = [];
+  readonly #inTurn: LimitFunction;
 
   constructor(
     private readonly inner: NetworkClient,
@@ -42,6 +42,7 @@ export class SyncHttp implements NetworkClient {
     private readonly signal: AbortSignal,
   ) {
     this.#limit = Math.min(concurrency, FIRST_CONCURRENCY);
+    this.#inTurn = pLimit(this.#limit);
   }
 
   node(signal?: AbortSignal): Promise<string> {
@@ -50,17 +51,8 @@ export class SyncHttp implements NetworkClient {
 
   async close(): Promise<void> {}
 
-  async request(request: NetworkRequest): Promise<HttpReply> {
-    if (this.#running < Math.floor(this.#limit)) this.#running++;
-    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
-    try {
-      return await this.#withRetries({ ...request, signal: this.signal });
-    } finally {
-      this.#running--;
-      for (; this.#running < Math.floor(this.#limit) && this.#waiting.length > 0; this.#running++) {
-        this.#waiting.shift()?.();
-      }
-    }
+  request(request: NetworkRequest): Promise<HttpReply> {
+    return this.#inTurn(() => this.#withRetries({ ...request, signal: this.signal }));
   }
 
   async #withRetries(request: NetworkRequest): Promise<HttpReply> {
@@ -99,5 +91,6 @@ export class SyncHttp implements NetworkClient {
       this.#slowedAt = Date.now();
       this.#limit = Math.max(1, this.#limit / 2);
     }
+    this.#inTurn.concurrency = Math.floor(this.#limit);
   }
 }

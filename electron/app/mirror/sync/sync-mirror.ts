@@ -59,15 +59,8 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   try {
     task.signal.throwIfAborted();
     task.progress({ message: 'Listing the registries' });
-    const parts = {
-      mirror,
-      source,
-      listings,
-      runner,
-      writer,
-      network: trustNetworkOf(context),
-      startedAt: run.startedAt,
-    };
+    const network = trustNetworkOf(context);
+    const parts = { mirror, source, listings, runner, writer, network, startedAt: run.startedAt };
     outcome = await readRun(context, parts, extent, task);
   } catch (thrown) {
     const cause = explainMirrorError(thrown);

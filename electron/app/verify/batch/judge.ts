@@ -1,3 +1,4 @@
+import { mapFew } from '@app/workspace/map-few';
 import type { Verdict } from '@shared/report';
 import type { Lookups } from '@trust/checks/evidence-client';
 import type { Verifier } from '@trust/verifier';
@@ -19,23 +20,17 @@ export function optionsFor({ request }: SourcedToken, options: VerifyOptions): V
   return { ...options, audience, nonce, responseUri, requestNote };
 }
 
-export async function judge(
+export function judge(
   verifier: Verifier,
   tokens: SourcedToken[],
   options: VerifyOptions,
   lookups?: Lookups,
 ): Promise<Judged[]> {
-  const judged: Judged[] = [];
-  const waiting = tokens.entries();
-  async function work(): Promise<void> {
-    for (const [index, found] of waiting) {
-      const { source, token } = found;
-      const report = await verifier.verify(token, optionsFor(found, options), lookups);
-      judged[index] = { verdict: report.verdict, json: JSON.stringify({ source, ...report }) };
-    }
+  async function judgeOne(found: SourcedToken): Promise<Judged> {
+    const report = await verifier.verify(found.token, optionsFor(found, options), lookups);
+    return { verdict: report.verdict, json: JSON.stringify({ source: found.source, ...report }) };
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
-  return judged;
+  return mapFew(tokens, judgeOne, AT_ONCE);
 }
 
 /** A report, already as JSON: text crosses between threads far faster than objects do. */

@@ -1,5 +1,6 @@
 import { ownWriteCounter } from '@app/mirror/own-writes';
 import type { Context } from '@app/workspace/context';
+import { handled } from '@app/workspace/map-few';
 import { secondsOf } from '@trust/time';
 import type { VerifyOptions, WalletRequest } from '@trust/verifier-options';
 import { assembleVerifier, type SourcedToken } from '../assemble';
@@ -47,16 +48,16 @@ export async function* inOrder<Item, Result>(
   }
 }
 
-/** A rejection is met when its turn comes, and must not end the process before. */
-function handled<Value>(promise: Promise<Value>): Promise<Value> {
-  promise.catch(() => undefined);
-  return promise;
-}
-
 export interface BatchOptions
   extends OpenVerifierOptions, Pick<VerifyOptions, 'atIssue' | 'audience' | 'nonce' | 'includeContent'> {
   wallet?: WalletRequest;
   signal: AbortSignal;
+}
+
+/** Those of a batch's options that bear on each token. */
+export function verifyOptionsOf(options: Omit<BatchOptions, 'signal'>, now: Date): VerifyOptions {
+  const { wallet, at, atIssue, audience, nonce, includeContent } = options;
+  return { ...wallet, now, at, atIssue, audience, nonce, includeContent };
 }
 
 /** Fewer than this are done before a worker would have started. */
@@ -70,7 +71,7 @@ export async function* verifyChunks(
   chunks: AsyncIterable<SourcedToken[]>,
   options: BatchOptions,
 ): AsyncGenerator<Judged[]> {
-  const { at, atIssue, audience, nonce, includeContent, wallet, signal, reuseMs = batchReuseMs(context) } = options;
+  const { signal, reuseMs = batchReuseMs(context) } = options;
   const parts = await openVerifierParts(context, { ...options, reuseMs });
   const ownVerifier = assembleVerifier(parts);
   let workers: VerifyWorkers | undefined;
@@ -87,7 +88,7 @@ export async function* verifyChunks(
   function turnNow(): Turn {
     const now = context.now();
     const period = reuseMs >= 1000 ? `${secondsOf(now)} ${ownWriteCounter(context)()}` : undefined;
-    return { options: { ...wallet, now, at, atIssue, audience, nonce, includeContent }, period };
+    return { options: verifyOptionsOf(options, now), period };
   }
   const judgeChunk = (tokens: SourcedToken[]): Promise<Judged[]> =>
     workers ? workers.judge(tokens, turnNow) : judge(ownVerifier, tokens, turnNow().options);

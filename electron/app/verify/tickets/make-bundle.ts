@@ -7,10 +7,10 @@ import { DEFAULT_POLICY } from '@shared/policy';
 import type { Report } from '@shared/report';
 import { holdsPrivateKey } from '@trust/keys/private-material';
 import type { References } from '@trust/references';
-import type { Verifier, VerifyOptions } from '@trust/verifier';
+import type { VerifyOptions } from '@trust/verifier';
 import { assembleVerifier, type SourcedToken, type VerifierParts } from '../assemble';
-import { judge, type Judged } from '../batch/judge';
-import type { BatchOptions } from '../batch/verify-chunks';
+import { judge, optionsFor, type Judged } from '../batch/judge';
+import { verifyOptionsOf, type BatchOptions } from '../batch/verify-chunks';
 import { openVerifierParts } from '../open-verifier';
 import { answerFrom, sourcesThrough, type Question } from '../sources';
 import { BUNDLE_LIMITS, BUNDLE_VERSION, BundledOptions } from './bundle-format';
@@ -45,7 +45,6 @@ function recording(parts: VerifierParts) {
   };
   function ask(question: Question): Promise<unknown> {
     const key = JSON.stringify(question);
-
     if (!asked.has(key)) asked.set(key, answerFrom(parts)(question));
     return asked.get(key) as Promise<unknown>;
   }
@@ -65,16 +64,11 @@ function recording(parts: VerifierParts) {
   };
 }
 
-function entryOf(source: string | undefined, token: string, options: VerifyOptions, { verdict, code }: Report) {
+function entryOf({ source, token }: SourcedToken, options: VerifyOptions, { json }: Judged) {
+  const { verdict, code } = JSON.parse(json) as Report;
   const stated = BundledOptions.parse({ ...options, now: options.now.toISOString(), at: options.at?.toISOString() });
-  return {
-    source,
-    credential: token,
-    options: stated,
-    usedDecryptKey: Boolean(options.decryptKeys?.length),
-    verdict,
-    code,
-  };
+  const usedDecryptKey = Boolean(options.decryptKeys?.length);
+  return { source, credential: token, options: stated, usedDecryptKey, verdict, code };
 }
 
 /** Verifies the tokens, and gives their reports together with the text of a bundle that reproduces them. */
@@ -85,27 +79,14 @@ export async function makeBundle(
 ): Promise<{ judged: Judged[]; text: string }> {
   refuseLargeBundle(tokens.length);
   refusePrivateKeys(tokens);
-  const { at, atIssue, audience, nonce, includeContent, wallet, policy = DEFAULT_POLICY } = options;
+  const { policy = DEFAULT_POLICY } = options;
   const { verifier, whatWasRead } = recording(await openVerifierParts(context, options));
-  const entries: Promise<object>[] = [];
-  const verify: Verifier['verify'] = (token, given) => {
-    const { source } = tokens[entries.length] ?? {};
-    const judging = verifier.verify(token, given);
-    entries.push(judging.then((report) => entryOf(source, token, given, report)));
-    return judging;
-  };
   const now = context.now();
-  const judged = await judge({ ...verifier, verify }, tokens, {
-    ...wallet,
-    now,
-    at,
-    atIssue,
-    audience,
-    nonce,
-    includeContent,
-  });
+  const stated = verifyOptionsOf(options, now);
+  const judged = await judge(verifier, tokens, stated);
+  const credentials = tokens.map((found, index) => entryOf(found, optionsFor(found, stated), judged[index] as Judged));
   const head = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION, madeAt: now, madeWith: productVersion() };
-  const text = `${JSON.stringify({ ...head, credentials: await Promise.all(entries), policy, ...(await whatWasRead()) }, null, 1)}\n`;
+  const text = `${JSON.stringify({ ...head, credentials, policy, ...(await whatWasRead()) }, null, 1)}\n`;
   refuseLargeBundle(tokens.length, Buffer.byteLength(text));
   return { judged, text };
 }

@@ -53,12 +53,9 @@ export async function replayBundle(context: Context, file: TokenFile, decryptKey
   const { network, policy, credentials } = bundle;
   const answers = new Map(bundle.evidence.map(({ question, answer }) => [JSON.stringify(question), answer]));
   const lacking = unavailable('The bundle does not hold this record.');
+  const ask = async (question: unknown) => answers.get(JSON.stringify(question)) ?? lacking;
   const verifier = assembleVerifier({
-    ...sourcesThrough(
-      async (question) => answers.get(JSON.stringify(question)) ?? lacking,
-      network,
-      referencesOf(network),
-    ),
+    ...sourcesThrough(ask, network, referencesOf(network)),
     schemas: compiledSchemas(context),
     settings: { policy, snapshot: bundle.snapshot as ReportedSnapshot | undefined },
   });

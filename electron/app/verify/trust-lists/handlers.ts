@@ -80,11 +80,7 @@ export const handlers: Handlers<typeof trustListsApi> = {
     const reader = listReader(context, task);
     const vouching = await vouchingOf(context, reader, brought);
     const issue = await reader.fromFile(file, knownPins(context, vouching.pins));
-    return checkIssue(
-      issue,
-      storedLists(context),
-      vouching,
-      secondsOf(at === undefined ? context.now() : new Date(at)),
-    );
+    const time = secondsOf(at === undefined ? context.now() : new Date(at));
+    return checkIssue(issue, storedLists(context), vouching, time);
   },
 };

@@ -1,8 +1,8 @@
 import { Buffer } from 'node:buffer';
-import { createHash } from 'node:crypto';
 import type { ListedService, ListSigner } from '@shared/trusted-lists';
 import type { ListRecord, Pin } from '@store/trusted-lists';
 import { comparableName } from '@trust/certificates/certificate';
+import { sha256 } from '@trust/sha256';
 import { readList } from '@trust/trusted-lists/read-list';
 
 /** One issue of a list, as plain data. Whether its signer counts is not yet known. */
@@ -15,7 +15,7 @@ export type Issue = Pick<ListRecord, 'header' | 'kinds' | 'pointers' | 'notices'
 export type SignedIssue = Extract<Issue, { signature: 'pass' }>;
 
 const pinOf = (base64: string): Pin => ({
-  fingerprint: createHash('sha256').update(Buffer.from(base64, 'base64')).digest('hex'),
+  fingerprint: sha256(Buffer.from(base64, 'base64')),
 });
 
 export async function readIssue({ text, pins }: { text: string; pins: Pin[] }): Promise<Issue> {

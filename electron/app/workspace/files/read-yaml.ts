@@ -1,5 +1,5 @@
 import { isScalar, Lexer, LineCounter, parseDocument, visit, type Document, type YAMLError } from 'yaml';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors';
 import { LIMITS } from '@trust/limits';
 import { withoutCodeFence } from './user-files';
 
@@ -14,23 +14,17 @@ export interface Yaml {
   fault?: Pick<YAMLError, 'code' | 'message'> & { line: number };
 }
 
+const tooMuch = errorWith('LIMIT_EXCEEDED');
+
 function refuseTooMuch(text: string, name: string): void {
   let [tokens, depth] = [0, 0];
   for (const token of new Lexer().lex(text)) {
     if (token === '[' || token === '{') depth++;
     else if (token === ']' || token === '}') depth = Math.max(0, depth - 1);
-    if (depth > LIMITS.jsonDepth) {
-      throw new TrustdeskError(
-        'LIMIT_EXCEEDED',
-        `${name} is nested more than the limit of ${LIMITS.jsonDepth} levels.`,
-      );
-    }
+    if (depth > LIMITS.jsonDepth) throw tooMuch(`${name} is nested more than the limit of ${LIMITS.jsonDepth} levels.`);
     if (++tokens > MAX_YAML_TOKENS) {
-      throw new TrustdeskError(
-        'LIMIT_EXCEEDED',
-        `${name} has more than the limit of ${MAX_YAML_TOKENS} words and marks.`,
-        { remedy: 'Check that it is the right file, or split it.' },
-      );
+      const message = `${name} has more than the limit of ${MAX_YAML_TOKENS} words and marks.`;
+      throw tooMuch(message, 'Check that it is the right file, or split it.');
     }
   }
 }

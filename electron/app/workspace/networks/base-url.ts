@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import { environmentOf, generationOf, SERVICE_NAMES, servicePath, SERVICES, type ApiVersions } from '@shared/network';
+import { sha256 } from '@trust/sha256';
 
 const API_PATHS = Object.values(SERVICES).map(({ path }) => path);
 const CORE_PATHS = SERVICE_NAMES.map((service) => servicePath(service, 'core'));
@@ -26,6 +26,6 @@ export function networkId(baseUrl: string, versions: ApiVersions): string {
   if (environment) return `core-${environment}`;
   const generation = generationOf(versions);
   const host = new URL(baseUrl).hostname.replace(/[^a-z\d]+/g, '-').slice(0, 40);
-  const digest = createHash('sha256').update(baseUrl).digest('hex').slice(0, 12);
+  const digest = sha256(baseUrl).slice(0, 12);
   return `${host}-${digest}${generation === 'current' ? '' : `-${generation}`}`;
 }

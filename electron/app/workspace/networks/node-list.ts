@@ -1,13 +1,13 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { downloadList, NODE_LIST_URL } from '@ebsi/nodes/download-list';
 import type { NodeList } from '@ebsi/nodes/environments';
 import { HttpClient } from '@net/http-client';
-import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { withLock } from '@store/process-lock';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, valueAt } from '@trust/json';
 import type { Surroundings } from '../context';
 import { readUserText, writeUserFile } from '../files/user-files';
+import { readOwnFile } from './own-file';
 
 export const NODE_LIST_FILE = 'node-list.json';
 const VERSION = 1;
@@ -25,22 +25,8 @@ export interface HeldNodeList {
 
 /** A damaged file is an error and never "no list": that would let an earlier list in again. */
 export function heldNodeList(home: string): HeldNodeList | undefined {
-  const file = path.join(home, NODE_LIST_FILE);
-  let value: unknown;
-  try {
-    value = parseJson(readFileSync(file, 'utf8'));
-  } catch (error) {
-    if (systemCodeOf(error) === 'ENOENT') return undefined;
-    throw error;
-  }
-  if (isObject(value) && Number(value.version) > VERSION) {
-    throw new TrustdeskError('DATABASE_TOO_NEW', `${file} was written by a newer Trustdesk.`);
-  }
-  if (isObject(value) && isObject(value.list) && isObject(value.list.environments))
-    return value as unknown as HeldNodeList;
-  throw new TrustdeskError('DATABASE_CORRUPT', `${file} is damaged.`, {
-    remedy: 'Delete it, and the list is read anew.',
-  });
+  const isSound = (value: unknown): value is HeldNodeList => isObject(valueAt(value, 'list.environments'));
+  return readOwnFile(path.join(home, NODE_LIST_FILE), VERSION, isSound, 'Delete it, and the list is read anew.');
 }
 
 const isInForce = ({ list }: HeldNodeList, now: Date): boolean => now.getTime() < Date.parse(list.expires);

@@ -1,5 +1,6 @@
 import type { Input } from '@shared/api/index';
 import type { ListedNetwork } from '@shared/api/networks';
+import { orNothing } from '@shared/errors';
 import { TrustdeskError } from '@shared/errors/index';
 import {
   generationOf,
@@ -29,12 +30,9 @@ const NAME = /^[a-z\d][\w-]{0,39}$/i;
 
 function ownIdentitiesOn(home: string, networkId: string): number {
   if (!networkIdsIn(home).includes(networkId)) return 0;
-  try {
-    return inWorkspace(home, networkId, (store) => store.list().filter(({ origin }) => origin !== 'demo').length);
-  } catch {
-    // One damaged workspace must not hide the networks to which the user could switch.
-    return 0;
-  }
+  // One damaged workspace must not hide the networks to which the user could switch.
+  const identities = orNothing(() => inWorkspace(home, networkId, (store) => store.list())) ?? [];
+  return identities.filter(({ origin }) => origin !== 'demo').length;
 }
 
 export async function listNetworks(context: Context): Promise<ListedNetwork[]> {

@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES, SERVICES, type ApiVersions } from '@shared/network';
 import { withLock } from '@store/process-lock';
 import { isObject } from '@trust/json';
 import { unwatchedTask } from '../context';
 import { writeUserFile } from '../files/user-files';
+import { readOwnFile } from './own-file';
 import type { Profile } from './public-networks';
 
 export const NETWORKS_FILE = 'networks.json';
@@ -59,23 +58,10 @@ function areSettings(value: unknown): value is NetworkSettings {
 
 /** A damaged file is an error and never "no settings": that would silently unpin the roots. */
 export function readSettings(home: string): NetworkSettings {
-  const file = path.join(home, NETWORKS_FILE);
-  let value: unknown;
-  try {
-    value = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
-  } catch (error) {
-    if (error instanceof Error && 'code' in error) {
-      if (error.code !== 'ENOENT') throw error;
-      return { version: VERSION, selected: 'sandbox', profiles: [], pinnedRoots: {}, detected: {} };
-    }
-  }
-  if (areSettings(value)) return value;
-  if (isObject(value) && Number(value.version) > VERSION) {
-    throw new TrustdeskError('DATABASE_TOO_NEW', `${file} was written by a newer Trustdesk.`);
-  }
-  throw new TrustdeskError('DATABASE_CORRUPT', `${file} is damaged.`, {
-    remedy: 'Mend or restore it. If you delete it, add your networks and pin their roots again; no other data is lost.',
-  });
+  const remedy =
+    'Mend or restore it. If you delete it, add your networks and pin their roots again; no other data is lost.';
+  const settings = readOwnFile(path.join(home, NETWORKS_FILE), VERSION, areSettings, remedy);
+  return settings ?? { version: VERSION, selected: 'sandbox', profiles: [], pinnedRoots: {}, detected: {} };
 }
 
 /** Under a lock, so that two processes do not lose each other's changes. */

@@ -37,14 +37,8 @@ export function openLinkedData(document: JsonObject): Opened {
   if (!listOf(document.type).includes(TYPES.presentation)) {
     const credential = readCredential(read, document);
     const signer = { did: credential.issuer, purpose: 'assertionMethod', at: credential.issuedAt } as const;
-    return {
-      kind: 'credential',
-      format: 'ldp_vc',
-      content,
-      read,
-      credential,
-      checkProof: anyOf(document, proofs, signer),
-    };
+    const checkProof = anyOf(document, proofs, signer);
+    return { kind: 'credential', format: 'ldp_vc', content, read, credential, checkProof };
   }
 
   const presentation = readPresentation(read, document);

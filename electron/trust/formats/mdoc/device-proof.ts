@@ -8,6 +8,7 @@ import {
   timingSafeEqual,
   type KeyObject,
 } from 'node:crypto';
+import { orNothing } from '@shared/errors';
 import { checkUnbound, MET } from '../../checks/challenge';
 import type { CheckContext } from '../../checks/context';
 import { Findings, quoted, shown } from '../../checks/findings';
@@ -149,13 +150,11 @@ function findByMac(
   { docType, signed, key }: Required<Device>,
 ) {
   const { header, protectedBytes, signature: tag } = signed.message;
-  if (header.alg !== HMAC_SHA_256)
-    return void findings.unknown(
-      'holder',
-      'ALGORITHM_UNSUPPORTED',
-      `The MAC algorithm ${quoted(header.alg)} is not supported.`,
-    );
-  const secrets = (context.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecrets(privateKey, key));
+  if (header.alg !== HMAC_SHA_256) {
+    const message = `The MAC algorithm ${quoted(header.alg)} is not supported.`;
+    return void findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', message);
+  }
+  const secrets = (context.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecret(privateKey, key) ?? []);
   if (secrets.length === 0) {
     const message = "The holder's device made a MAC, which only the reader's private key for that session can check.";
     return void findings.unknown('holder', 'DECRYPTION_KEY_MISSING', message);
@@ -177,13 +176,8 @@ function findByMac(
 }
 
 /** None if the two keys are on different curves. */
-function sharedSecrets(privateKey: KeyObject, jwk: PublicJwk): Buffer[] {
-  try {
-    return [diffieHellman({ privateKey, publicKey: createPublicKey({ key: { ...jwk }, format: 'jwk' }) })];
-  } catch {
-    return [];
-  }
-}
+const sharedSecret = (privateKey: KeyObject, jwk: PublicJwk): Buffer | undefined =>
+  orNothing(() => diffieHellman({ privateKey, publicKey: createPublicKey({ key: { ...jwk }, format: 'jwk' }) }));
 
 /** A wrong nonce, audience, address or key shows only as a proof that does not match. */
 function refuseProof(context: CheckContext, findings: Findings, proof: 'signature' | 'MAC'): void {
@@ -192,12 +186,10 @@ function refuseProof(context: CheckContext, findings: Findings, proof: 'signatur
   const lacksKey = (keyThumbprint ?? decryptKeys?.[0] ?? sessionTranscript ?? encryptionInfo) === undefined;
   const advice = "the proof also covers the verifier's encryption key: give that key, or its thumbprint";
   // HAIP 1.0, 5: a verifier that is known by such a hash gets encrypted responses only.
-  if (lacksKey && audience?.startsWith('x509_hash:'))
-    return void findings.unknown(
-      'holder',
-      'REQUEST_UNKNOWN',
-      `${mismatch}. Such a response is encrypted, and ${advice}.`,
-    );
+  if (lacksKey && audience?.startsWith('x509_hash:')) {
+    const message = `${mismatch}. Such a response is encrypted, and ${advice}.`;
+    return void findings.unknown('holder', 'REQUEST_UNKNOWN', message);
+  }
   const message = `${mismatch}: it answers another, or another key made it.`;
   findings.fail(
     'holder',
