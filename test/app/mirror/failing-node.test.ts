@@ -102,7 +102,7 @@ describe.each([
       INSERT INTO change (record_id, did, since, routine) SELECT id, did, since, 0 FROM record WHERE id > ${mirror.records.lastId() - 3} AND NOT present;
       DROP TABLE event; DROP TABLE ledger_cursor; DROP TABLE due; ALTER TABLE sync DROP COLUMN extent;
       ALTER TABLE record DROP COLUMN event_id; ALTER TABLE record DROP COLUMN first_seen; ALTER TABLE record DROP COLUMN is_replayed;
-      DROP TABLE list_path; UPDATE schema_version SET version = 2 WHERE component = 'mirror'`);
+      DROP INDEX attribute_by_accreditor; DROP TABLE list_path; UPDATE schema_version SET version = 2 WHERE component = 'mirror'`);
     closeMirror(context);
 
     expect(await verdictOf(context, token, { offline: true })).toBe('undetermined');
