@@ -47,9 +47,13 @@ async function optionsFrom(cli: Invocation, context: Context, { snapshot, at, po
 const asText = (json: string, detailed: boolean): string =>
   textLines(printedLines(JSON.parse(json) as Report, { detailed }));
 
-/** Each worker optimises the same code, and with V8's usual inlining that takes a sixth of the time of 10,000 tokens. */
+/**
+ * Each worker optimises the same code, and with V8's usual inlining that takes a sixth of the time of 10,000 tokens. V8
+ * reads this limit once for each function. Changing one that it reads twice, such as the size of a single callee, aborts
+ * the process if a function is being optimised just then.
+ */
 function compileSparingly(): void {
-  setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=60');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=60');
 }
 
 async function verify(cli: Invocation, names: string[], options: Options): Promise<void> {

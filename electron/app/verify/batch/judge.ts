@@ -5,8 +5,8 @@ import type { Verifier } from '@trust/verifier';
 import type { VerifyOptions } from '@trust/verifier-options';
 import type { SourcedToken } from '../assemble';
 
-/** Enough to overlap waits for the registries. With more, half-judged tokens outlive the young heap and slow it all. */
-const AT_ONCE = 8;
+/** These take each step in turn, which keeps its code in the processor's caches. Many more outlive the young heap. */
+const AT_ONCE = 24;
 
 /** What the user stated holds. A trace's own request fills in the rest, and the report says so. */
 export function optionsFor({ request }: SourcedToken, options: VerifyOptions): VerifyOptions {
