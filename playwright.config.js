@@ -7,6 +7,8 @@ export default defineConfig({
   tsconfig: 'test/tsconfig.json',
   reporter: 'list',
   workers: 1,
+  // A test that passes only the second time is listed as flaky, and is to be mended.
+  retries: process.env.CI ? 1 : 0,
   timeout: 300_000,
   expect: { timeout: 45_000 },
   forbidOnly: Boolean(process.env.CI),
