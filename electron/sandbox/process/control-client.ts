@@ -33,7 +33,8 @@ export async function callControl<Result>(
   });
   try {
     const request = { url, headers, body: JSON.stringify(input), signal };
-    const { status, body } = await transport.send(request, { onData: (chunk) => stream.write(chunk) });
+    const limits = { maxBytes: Infinity, onData: (chunk: Buffer) => stream.write(chunk) };
+    const { status, body } = await transport.send(request, limits);
     if (status !== 200) throw new Error(`status ${status}`);
     const last = lineOf(body.trimEnd().split('\n').at(-1) ?? '');
     if ('error' in last) throw TrustdeskError.fromJSON(last.error);
