@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { createHash } from 'node:crypto';
 import os from 'node:os';
 import { service } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
@@ -7,6 +6,7 @@ import type { JournalEntry } from '@shared/api/jobs';
 import { orNothing } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { JournalStore, journalTables, type JournalHead } from '@store/journal-store';
+import { sha256 } from '@trust/sha256';
 
 export const FIRST_PREVIOUS = '0'.repeat(64);
 
@@ -20,7 +20,7 @@ export const journalStore = workspaceStore(journalTables, (database) => new Jour
 export function entryHash(entry: Omit<JournalEntry, 'hash'>): string {
   const { sequence, at, kind, signer, signerName, keyId, operator, what, why, digest, jobId, previous } = entry;
   const fields = [sequence, at, kind, signer, signerName, keyId, operator, what, why, digest, jobId, previous];
-  return createHash('sha256').update(JSON.stringify(fields)).digest('hex');
+  return sha256(JSON.stringify(fields));
 }
 
 function operatorName(): string {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyTimestamp, dataOf, timestampCopies } from '@app/mirror/copies/copy-timestamp';
 import type { Context, Task } from '@app/workspace/context';
@@ -6,6 +5,7 @@ import { mapFew } from '@app/workspace/map-few';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
+import { sha256 } from '@trust/sha256';
 
 const MOST_TAKEN_BY_STRANGERS = 500;
 
@@ -23,7 +23,7 @@ export interface SlotAnchor {
  * anchors are plain timestamps of hashes that follow from the DID alone: they can be found, and never removed.
  */
 export function slotHash(did: string, slot: number): string {
-  return `0x${createHash('sha256').update(`trustdesk-journal-anchor/1/${did}/${slot}`).digest('hex')}`;
+  return `0x${sha256(`trustdesk-journal-anchor/1/${did}/${slot}`)}`;
 }
 
 /** A DID's anchors, and its first free slot. With a task, the network is asked for what the mirror lacks. */

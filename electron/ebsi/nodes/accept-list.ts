@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { ENVIRONMENTS, type Environment } from '@shared/network';
 import { DAY_MS } from '@shared/time';
 import { parseJson } from '@trust/json';
+import { sha256 } from '@trust/sha256';
 import { NODE_PREFIXES, type NodeList } from './environments';
 import { primaryKeyOf, publisherKey, refused, requireSigners, type SignedFile } from './signatures';
 
@@ -52,7 +52,7 @@ type Edition = NodeList['keys'];
 
 /** Rule 7: a file never goes back, and never changes under its version. */
 function editionOf({ name, bytes }: SignedFile, version: number, last: Edition | undefined): Edition {
-  const digest = createHash('sha256').update(bytes).digest('hex');
+  const digest = sha256(bytes);
   if (last && version < last.version)
     throw refused(`${name} is version ${version}, and ${last.version} was accepted before`);
   if (last?.version === version && last.digest !== digest)

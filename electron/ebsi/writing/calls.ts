@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Endpoint, Service } from '@shared/network';
+import { sha256 } from '@trust/sha256';
 import { coreAttributeId } from '../attribute-ids';
 import type { Arguments, ContractCall } from '../contracts/contract';
 import type { AttributeRef, Intent, IntentKind, Intents, OutputReference, OwnTime } from '../intents';
@@ -209,4 +209,4 @@ export const attributeIdOf = ({ versions }: Pick<Endpoint, 'versions'>, holder: 
   versions.issuersRegistry === 'core' ? coreAttributeId(holder, salt) : salt;
 
 /** The id that a proxy gets when it is added, and on an update too unless `proxyUpdateKeepsId`. */
-export const proxyIdOfData = (data: string): string => `0x${createHash('sha256').update(data).digest('hex')}`;
+export const proxyIdOfData = (data: string): string => `0x${sha256(data)}`;

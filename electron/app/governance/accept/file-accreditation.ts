@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import { writeStep, type Proposal } from '@app/signing/proposal';
@@ -17,6 +16,7 @@ import { statedAttributeId } from '@trust/formats/credential';
 import { readTokens } from '@trust/intake/read-tokens';
 import { textOf } from '@trust/json';
 import { normaliseAttributeId } from '@trust/references';
+import { sha256 } from '@trust/sha256';
 import { roleOf } from '@trust/vocabulary';
 import { readAuthority } from '../accreditations/authority';
 import { readIssuerAttributes } from '../accreditations/issuer-attributes';
@@ -80,7 +80,7 @@ export async function planFiling(context: Context, input: Input<'attributes.file
   if (replaces !== undefined && !current) {
     throw new TrustdeskError('INVALID_INPUT', `${did} has no attribute ${replaces.slice(0, 66)} to file it in.`);
   }
-  if (await reader.attribute(did, createHash('sha256').update(token).digest('hex'), { signal })) {
+  if (await reader.attribute(did, sha256(token), { signal })) {
     throw new TrustdeskError('INVALID_INPUT', 'The registry holds this very accreditation already.', {
       remedy: 'To accredit the organisation again, issue a new one.',
     });

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { z } from 'zod';
 import { NetworkLabelShape } from '@app/signing/identities/cards';
@@ -11,6 +10,7 @@ import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES } from '@shared/network';
 import { parseInput } from '@shared/parse';
+import { sha256 } from '@trust/sha256';
 
 const FORMAT = { format: 'trustdesk-proposal', version: 1 };
 const MAX_BYTES = 64 * 1024 * 1024;
@@ -53,7 +53,7 @@ export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: S
 /** It holds the office's contacts and notes and signs nothing, so it stays in the proposer's workspace. */
 export const isPrivate = (step: Step): boolean => step.kind === 'action' && step.action === 'directory.keep';
 
-export const digestOf = (value: unknown): string => hash('sha256', canonicalize(value) ?? '');
+export const digestOf = (value: unknown): string => sha256(canonicalize(value) ?? '');
 
 export const proposalText = (proposal: ProposalBody, votes: readonly string[]): string =>
   `${JSON.stringify({ ...FORMAT, proposal, votes }, null, 2)}\n`;

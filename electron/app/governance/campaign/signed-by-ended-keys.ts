@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { named } from '@app/mirror/names/named';
 import { journalStore } from '@app/signing/journal';
 import { actionStep } from '@app/signing/proposal';
@@ -13,6 +12,7 @@ import type { StoredCredential } from '@store/issued-credentials';
 import { splitDidUrl } from '@trust/did/parse';
 import { statementsIn, type ListedStatement } from '@trust/endings/statement';
 import { decodeJws } from '@trust/jws/decode';
+import { sha256 } from '@trust/sha256';
 import type { Authority } from '../accreditations/authority';
 import { combine, type Effects } from '../dids/key-steps';
 import { requireDocument } from '../documents/own-document';
@@ -66,7 +66,7 @@ function credentialEffects(context: Context, { actor, accreditations }: Authorit
   for (const entries of journalStore(context).batches()) for (const { digest } of entries) ours.add(digest);
   const ids = all
     .filter(({ attributeId }) => accreditations.some((valid) => valid.attributeId === attributeId))
-    .filter(({ token }) => ours.has(createHash('sha256').update(token).digest('hex')))
+    .filter(({ token }) => ours.has(sha256(token)))
     .map(({ id }) => id);
   const steps = chunksOf(ids, CREDENTIALS_PER_STEP).map((some) => {
     const title = `Sign ${plural(some.length, 'credential')} again`;

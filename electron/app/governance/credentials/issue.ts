@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { assertNoneUnfinished, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import { propose } from '@app/signing/jobs/propose';
@@ -13,6 +12,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
 import type { JsonObject } from '@trust/records';
+import { sha256 } from '@trust/sha256';
 import { credentialStore, isoNow } from '../status/register';
 import { readClaimsFile } from './claims/read-claims';
 import { applyValues, extraField, retype } from './claims/typed-values';
@@ -91,7 +91,7 @@ export function outlivingWarning({ terms, accreditedUntil }: IssuingPlan, holder
 
 function digestOf({ terms: { batch: _batch, status, ...terms } }: IssuingPlan, holders: readonly Holder[]): string {
   const contents = [terms, status?.purposes, holders.map(({ id: _id, ...holder }) => holder)];
-  return createHash('sha256').update(JSON.stringify(contents)).digest('hex');
+  return sha256(JSON.stringify(contents));
 }
 
 export function issuingProposal(

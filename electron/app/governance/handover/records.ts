@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import path from 'node:path';
 import { parseFileName } from '@app/mirror/list-file-names';
 import { openSealed, sealToCard } from '@app/signing/identities/cards';
@@ -19,6 +18,7 @@ import { HandoverRows, type Row } from '@store/handover-rows';
 import { decodeJws } from '@trust/jws/decode';
 import { signJws } from '@trust/jws/sign';
 import { verifyJws } from '@trust/jws/verify';
+import { sha256 } from '@trust/sha256';
 import { teamOf } from '../approvals/change-team';
 import { beginWatch } from '../approvals/sent-elsewhere';
 import { keyIdFor } from '../documents/own-document';
@@ -50,7 +50,7 @@ interface Records extends Inherited {
 const handoverRows = service((context) => new HandoverRows(workspaceDatabase(context)));
 
 export const packedFile = ({ dataFolder }: Context, did: string): string =>
-  path.join(dataFolder, 'handovers', `${hash('sha256', did).slice(0, 32)}.json`);
+  path.join(dataFolder, 'handovers', `${sha256(did).slice(0, 32)}.json`);
 
 /** Signed, since the successor signs these invitations again, and encrypted to the successor. It holds no key. */
 export async function packRecords(context: Context, { card }: { card: Card }, { why }: ActionRun): Promise<void> {
@@ -70,7 +70,7 @@ export async function packRecords(context: Context, { card }: { card: Card }, { 
   } satisfies Records);
   const keyId = await keyIdFor(context, identity, 'authentication');
   const signer = await jwsSigner(context, identity, { keyId, kind: 'handover', what: 'A handover file', reason: why });
-  const signature = await signJws(signer, { iss: card.did, digest: hash('sha256', records) }, { typ: TYPE });
+  const signature = await signJws(signer, { iss: card.did, digest: sha256(records) }, { typ: TYPE });
   const sealed = await sealToCard(card, `${signature}\n${records}`);
   await replaceFile(packedFile(context, card.did), JSON.stringify({ ...FORMAT, did: card.did, sealed }));
 }
@@ -80,7 +80,7 @@ async function isSignedFor({ did, listed }: Subject, signature: string, records:
   const key = listed.find(
     ({ id, purposes }) => `${did}#${id}` === jws.header.kid && purposes.includes('authentication'),
   );
-  const isForThis = jws.header.typ === TYPE && jws.payload.digest === hash('sha256', records);
+  const isForThis = jws.header.typ === TYPE && jws.payload.digest === sha256(records);
   return isForThis && key?.publicJwk !== undefined && verifyJws(jws, key.publicJwk);
 }
 

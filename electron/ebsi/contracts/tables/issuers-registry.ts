@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@trust/sha256';
 import { coreAttributeId } from '../../attribute-ids';
 import { ISSUER_TYPES } from '../../replies';
 import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
 
-const sha256 = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('hex');
 const bytesOf = ({ attributeData }: Arguments): Buffer => Buffer.from(String(attributeData).slice(2), 'hex');
 
 function holdsData(idOf: (args: Arguments) => string): ContractMethod['isVisible'] {

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import { sealTo } from '@app/gateway/issuance/mailbox';
 import type { ListedRequest, OfferTerms } from '@app/gateway/issuance/records';
 import { named } from '@app/mirror/names/named';
@@ -10,6 +9,7 @@ import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeRequest } from '@shared/issuance';
+import { sha256 } from '@trust/sha256';
 import { readIssuerAttributes } from '../../accreditations/issuer-attributes';
 import { readTerms } from '../../accreditations/read-terms';
 import { accreditProposal } from '../../grant/accredit';
@@ -103,7 +103,7 @@ async function grant(context: Context, { request, as, terms, reinstate }: Decisi
  * id would not do: a gateway could choose that of another credential in the register, and be handed that one.
  */
 function credentialIdFor({ request, as, terms }: Decision): string {
-  const hex = hash('sha256', JSON.stringify([request.id, request.applicant, as, terms]));
+  const hex = sha256(JSON.stringify([request.id, request.applicant, as, terms]));
   return `urn:uuid:${hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')}`;
 }
 
