@@ -10,9 +10,11 @@ import { textLines } from './output';
 
 const TAKE_A_VALUE = ['--network', '--propose', '--by', '--valid-for'];
 
-function commandNameIn(args: readonly string[]): string | undefined {
-  if (args[0] === '-V' || args[0] === '--version') return 'verify'; // Any one command, so that the others stay unloaded.
-  return args.find((arg, index) => !arg.startsWith('-') && !TAKE_A_VALUE.includes(args[index - 1] ?? ''));
+/** Only the command that is named is loaded. Help, and the answer to an unknown name, need them all. */
+function commandsNeededBy(args: readonly string[]): string[] {
+  if (args[0] === '-V' || args[0] === '--version') return [];
+  const name = args.find((arg, index) => !arg.startsWith('-') && !TAKE_A_VALUE.includes(args[index - 1] ?? ''));
+  return name && Object.hasOwn(COMMANDS, name) ? [name] : Object.keys(COMMANDS);
 }
 
 /** Further lines are indented, so that what a message quotes cannot pose as a message of its own. */
@@ -20,7 +22,7 @@ function hanging(message: string): string[] {
   return message.split('\n').map((line, index) => (index ? `  ${line}` : line));
 }
 
-export async function buildProgram(cli: Invocation, wanted?: string): Promise<Command> {
+export async function buildProgram(cli: Invocation, needed = Object.keys(COMMANDS)): Promise<Command> {
   const program = new Command('trustdesk')
     .description('Govern EBSI trust chains: accredit, verify down to the root, revoke, audit.')
     .version(productVersion(), '-V, --version')
@@ -51,7 +53,7 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
       await cli.afterSuccess?.();
     });
   for (const [name, load] of Object.entries(COMMANDS)) {
-    if (name === wanted || !Object.hasOwn(COMMANDS, wanted ?? '')) (await load()).define(program.command(name), cli);
+    if (needed.includes(name)) (await load()).define(program.command(name), cli);
   }
   return program;
 }
@@ -59,7 +61,7 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
 export async function run(args: readonly string[]): Promise<number> {
   const cli = new Invocation();
   try {
-    const program = await buildProgram(cli, commandNameIn(args));
+    const program = await buildProgram(cli, commandsNeededBy(args));
     await program.parseAsync(args, { from: 'user' });
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.input;
