@@ -1,5 +1,5 @@
 import type { Input, Method, Result } from '@shared/api/index';
-import type { Page } from '@shared/registry';
+import type { Page, View } from '@shared/registry';
 import type { TrustdeskError } from '@shared/errors/index';
 import { onScopeDispose, shallowReactive, watch } from 'vue';
 import { asTrustdeskError, call, type Caller } from './client';
@@ -39,12 +39,12 @@ type RowOf<M extends Method> = Result<M> extends Page<infer Row> ? Row : never;
 export function usePagedRows<M extends PagedMethod>(
   method: M,
   filter: () => Input<M> | undefined,
-  { pollMs }: { pollMs?: number } = {},
 ): PagedRows<RowOf<M>> {
   type Row = RowOf<M>;
   const pages = shallowReactive(new Map<number, Row[]>());
+  /** The pages that were asked for since the data last changed. */
   const current = new Set<number>();
-  let loading = new Set<number>();
+  const loading = new Set<number>();
   let visible = [0];
   let filterChanged = false;
   let asking = new AbortController();
@@ -79,11 +79,14 @@ export function usePagedRows<M extends PagedMethod>(
   async function loadPage(page: number): Promise<void> {
     const input = filter();
     if (!input) return;
-    const started = loading.add(page);
+    loading.add(page);
+    const { signal } = asking;
     current.add(page);
-    const asked = call(method, { ...input, offset: page * PAGE_SIZE, limit: PAGE_SIZE }, asking) as Promise<Page<Row>>;
+    const asked = call(method, { ...input, offset: page * PAGE_SIZE, limit: PAGE_SIZE }, { signal }) as Promise<
+      Page<Row>
+    >;
     const outcome = await asked.catch(asTrustdeskError);
-    if (started !== loading) return;
+    if (signal.aborted) return;
     loading.delete(page);
     if (filterChanged) pages.clear();
     filterChanged = false;
@@ -107,22 +110,23 @@ export function usePagedRows<M extends PagedMethod>(
     }
   }
 
-  function abandon(): void {
-    loading = new Set();
-    asking.abort();
-  }
-
   function restart(): void {
-    abandon();
+    asking.abort();
+    loading.clear();
     asking = new AbortController();
     filterChanged = true;
-    if (!filter()) Object.assign(source, { total: 0, ready: false, error: undefined });
     source.reload();
   }
 
+  // Rows that another filter left are still true, and stay until the next arrive. Those of another date or source go.
+  const viewOf = (view: View | undefined): string | undefined => view && `${view.at} ${view.snapshot}`;
+  watch(
+    () => viewOf(filter() as View | undefined),
+    () => Object.assign(source, { total: 0, ready: false, error: undefined }),
+  );
   watch(() => JSON.stringify(filter()), restart, { immediate: true });
   onAppEvent('changed', source.reload);
-  usePolling(source, pollMs);
-  onScopeDispose(abandon);
+  usePolling(source);
+  onScopeDispose(() => asking.abort());
   return source;
 }

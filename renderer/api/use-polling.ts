@@ -10,7 +10,7 @@ interface Polled {
 }
 
 /** Reads again every `pollMs`, whatever the last answer was. Without one, it does so only while an outage lasts. */
-export function usePolling(read: Polled, pollMs: number | undefined): void {
+export function usePolling(read: Polled, pollMs?: number): void {
   useIntervalFn(() => {
     const isDue = pollMs !== undefined || read.error?.kind === 'unavailable';
     if (isDue && !read.loading && !document.hidden) read.reload();

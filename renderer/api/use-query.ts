@@ -28,7 +28,7 @@ export interface Query<T> {
 export interface QueryOptions {
   /** Whether to ask again when stored data changes. */
   live?: boolean;
-  /** Keeps the old answer on screen until a new input is answered, as a filter wants. */
+  /** Keeps the old answer until a new input is answered. Never where it could be read as being about the new one. */
   keepPrevious?: boolean;
   /** For what changes elsewhere, such as in a gateway that is another process. */
   pollMs?: number;

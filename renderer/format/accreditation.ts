@@ -25,10 +25,12 @@ export const stateWording = ({ state }: Pick<TrustNode, 'state'>): Wording => ST
 export const faultOf = ({ state, reason }: TrustNode): string | undefined =>
   state === 'broken' || state === 'unknown' ? reason : undefined;
 
-export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No role');
+type Granted = { role?: Role | null; types: readonly string[] };
+
+export const roleOf = ({ role }: Granted): string => (role ? ROLES[role] : 'No role');
 
 /** A RootTAO's accreditation names no type, since it may accredit for all. */
-export const scopeOf = ({ role, types }: TrustNode): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
+export const scopeOf = ({ role, types }: Granted): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
 
 export function nameOf({ name, nameSource, nameDoubt, did }: Named): string {
   const remarks = [nameSource === 'registry' && 'self-declared', nameDoubt && NAME_DOUBTS[nameDoubt]].filter(Boolean);

@@ -10,7 +10,7 @@ import { toast } from '../stores/notices';
 import { ActionStatus, PlainText, SelectField, UiButton, UiNotice } from '../ui';
 import { usePeople } from './use-people';
 
-const TERMS = [1, 7, 30, 91].map((days) => ({ value: days * DAY_SECONDS, label: plural(days, 'day') }));
+const LIFETIMES = [1, 7, 30, 91].map((days) => ({ value: days * DAY_SECONDS, label: plural(days, 'day') }));
 
 const { review } = defineProps<{ review: Review }>();
 const emit = defineEmits<{ close: [] }>();
@@ -40,7 +40,7 @@ const propose = useAction(async (call) => {
       label="Proposed by"
       :options="people.map(({ name }) => name)"
     />
-    <SelectField v-if="person" v-model="seconds" class="narrow" label="It lasts" :options="TERMS" />
+    <SelectField v-if="person" v-model="seconds" class="narrow" label="It lasts" :options="LIFETIMES" />
     <ActionStatus :action="propose" />
   </div>
   <span class="muted grow">Nothing has been signed yet.</span>

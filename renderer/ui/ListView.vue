@@ -110,7 +110,8 @@ async function exportRows(call: Caller) {
         <UiSkeleton v-else-if="!rows.error" />
       </slot>
     </div>
-    <div v-if="selected && (slots.opened || (slots.detail && selectedRow))" class="stack pane">
+    <!-- The key makes the pane anew for each row, so that no answer, error or open form passes for another row's. -->
+    <div v-if="selected && (slots.opened || (slots.detail && selectedRow))" :key="selected" class="stack pane">
       <slot :id="selected" name="opened"><slot v-if="selectedRow" name="detail" :row="selectedRow" /></slot>
     </div>
   </div>

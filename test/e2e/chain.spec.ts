@@ -3,6 +3,7 @@ import { inDays, startSandbox, type Accredited, type TestSandbox } from '../supp
 import { Workspace } from '../support/workspace';
 import { expect, test, type ConsolePage } from './support';
 import { secondBetween } from './support/moments';
+import { seenTogether } from './support/seen-together';
 
 const HOSTILE_NAME = '<img src=x onerror=alert(1)>\u202Egpj';
 
@@ -44,6 +45,15 @@ test('the tree is walked by keyboard, and leads to an organisation that can be n
   await app.screenshot('chain-selected');
   await app.expectAccessible('the tree with a selection');
   await app.expectFits('the tree with a selection');
+
+  await details
+    .getByRole('group')
+    .getByRole('button', { name: /RootTAO$/ })
+    .click();
+  await expect(rowOf(page, chain.root)).toHaveAttribute('aria-selected', 'true');
+  await expect(page.getByRole('treegrid')).toBeFocused();
+  await rowOf(page, chain.tao).click();
+  await expect(rowOf(page, chain.tao)).toHaveAttribute('aria-selected', 'true');
 
   await page.getByRole('treegrid').press('ArrowLeft');
   await expect(rowOf(page, chain.issuer)).toBeHidden();
@@ -103,16 +113,25 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await sync(page);
   await expect(rowOf(page, tao)).toContainText('Revoked');
   await expect(rowOf(page, issuer)).toContainText('Chain broken');
+  const inRowAndPane = await seenTogether(page, '[role=row][aria-selected=true] .badge', '[role=complementary] .badge');
+  await rowOf(page, tao).click();
+  await expect(page.getByRole('complementary')).toContainText('Revoked');
   await rowOf(page, issuer).click();
   await expect(page.getByRole('complementary')).toContainText('above it, was revoked');
+  expect(await inRowAndPane()).toEqual(['Revoked | Revoked', 'Chain broken | Chain broken']);
   await app.screenshot('chain-broken');
 
+  await page.getByLabel('Filter the accreditations').fill(issuer.did);
+  await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();
+  const underThePastDate = await seenTogether(page, '.band[role=status] button', '[role=row] .badge');
   await page.getByRole('button', { name: 'As of now' }).click();
   await page.getByLabel('Date', { exact: true }).fill(before.day);
   await page.getByLabel('Time (UTC)').fill(before.time);
   await page.getByRole('button', { name: 'Show this date' }).click();
   await expect(rowOf(page, issuer)).toContainText('Active');
+  expect(await underThePastDate()).toEqual(['Back to now | Active']);
   await page.getByRole('button', { name: 'Back to now' }).click();
+  await page.getByLabel('Filter the accreditations').fill('');
 
   await page.getByLabel('State', { exact: true }).selectOption('Revoked');
   await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();

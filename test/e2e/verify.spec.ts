@@ -7,6 +7,7 @@ import { samplesAreAbsent, samplesFolder } from '../support/samples';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
+import { seenTogether } from './support/seen-together';
 
 const AUDIENCE = 'https://employer.example';
 
@@ -204,8 +205,15 @@ test('a folder is verified as a batch, filtered and exported', async ({ app, pag
 
   await expect(page.getByRole('radio', { name: 'Valid 250' })).toBeVisible();
   await expect(page.getByText('1 file gave no token')).toBeVisible();
+  const inRowAndReport = await seenTogether(page, '[role=row][aria-selected=true] .badge', '[aria-label=Verdict] h2');
+  await page
+    .getByRole('row', { name: /many\.txt/ })
+    .first()
+    .click();
+  await expectVerdict(page, 'Valid');
   await page.getByRole('row', { name: /forged\.jwt/ }).click();
   await expectVerdict(page, 'Invalid');
+  expect(await inRowAndReport()).toEqual(['Valid | Valid', 'Invalid | Invalid']);
   await page.getByLabel('Filter the results').fill('university valid');
   await expect(page.getByText('250 results', { exact: true })).toBeVisible();
   await expect(verdictOf(page)).toBeHidden();

@@ -66,7 +66,7 @@ const entryWith = (key: string) => rows.find((row) => keyOf(row) === key)?.entry
         </EmptyState>
       </template>
       <template #opened="{ id }">
-        <JobDetail v-if="!id.startsWith(ENTRY)" :key="id" :job-id="id" />
+        <JobDetail v-if="!id.startsWith(ENTRY)" :job-id="id" />
         <UiCard v-else title="Signature" role="region" aria-label="Signature">
           <EntryFacts :entry="entryWith(id)" />
         </UiCard>

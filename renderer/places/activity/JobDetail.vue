@@ -13,6 +13,7 @@ import {
   UiFact,
   UiNotice,
 } from '@renderer/ui';
+import type { JobStep } from '@shared/api/jobs';
 import { inConsole } from '@shared/console-words';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
@@ -37,6 +38,7 @@ const offset = computed(() => {
 const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: STEPS_PER_PAGE }), {
   keepPrevious: true,
 });
+const rangeOf = (steps: JobStep[]) => [steps[0], steps.at(-1)].map((step) => (step?.position ?? 0) + 1).join(' to ');
 const signatures = useQuery('jobs.journal', { search: jobId, limit: STEPS_PER_PAGE });
 </script>
 
@@ -82,7 +84,7 @@ const signatures = useQuery('jobs.journal', { search: jobId, limit: STEPS_PER_PA
         </li>
       </ol>
       <div v-if="job.stepCount > STEPS_PER_PAGE" class="row">
-        <span class="muted grow">Steps {{ offset + 1 }} to {{ offset + steps.length }} of {{ job.stepCount }}</span>
+        <span class="muted grow">Steps {{ rangeOf(steps) }} of {{ job.stepCount }}</span>
         <UiButton compact :disabled="offset === 0" @click="turnedTo = offset - STEPS_PER_PAGE">Earlier</UiButton>
         <UiButton
           compact

@@ -63,7 +63,7 @@ const isExporting = ref(false);
     </template>
     <template #export><UiButton :icon="Download" @click="isExporting = true">Export the report…</UiButton></template>
     <template #empty><slot /></template>
-    <template #detail="{ row }"><FindingPane :key="row.id" :finding="row" :summary /></template>
+    <template #detail="{ row }"><FindingPane :finding="row" :summary /></template>
   </ListView>
   <ExportDialog
     v-if="isExporting"

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { BookOpen, Download } from '@lucide/vue';
 import { useList, usePagedRows } from '@renderer/api';
-import { ROLES, STATE_CHOICES, stateWording, typedFilter } from '@renderer/format/accreditation';
+import { roleOf, scopeOf, STATE_CHOICES, stateWording, typedFilter } from '@renderer/format/accreditation';
 import { organisationPath } from '@renderer/format/identifiers';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import { EmptyState, ListView, SelectField, UiButton, UiPage, type Column } from '@renderer/ui';
@@ -15,8 +15,8 @@ import RootField from './RootField.vue';
 const COLUMNS: Column<RegisterRow>[] = [
   { key: 'did', label: 'Organisation', grow: 1.5, party: (row) => ({ ...row, name: row.name ?? undefined }) },
   { key: 'state', label: 'State', width: 140, badge: stateWording },
-  { key: 'role', label: 'Role', width: 112, text: ({ role }) => (role ? ROLES[role] : 'No role') },
-  { key: 'types', label: 'Scope', text: ({ role, types }) => (role === 'RootTAO' ? 'Any type' : types.join(', ')) },
+  { key: 'role', label: 'Role', width: 112, text: roleOf },
+  { key: 'types', label: 'Scope', text: scopeOf },
   { key: 'accreditedBy', label: 'Accredited by', grow: 1.3, party: ({ accreditedBy }) => accreditedBy },
   {
     key: 'since',

@@ -76,7 +76,7 @@ const timestamp = useAction(async (call, as: string) => {
           <template #actions><UiButton variant="primary" to="/credentials/issue">Issue the first</UiButton></template>
         </EmptyState>
       </template>
-      <template #opened="{ id }"><CredentialPane :id :key="id" @close="list.selected = ''" /></template>
+      <template #opened="{ id }"><CredentialPane :id @close="list.selected = ''" /></template>
     </ListView>
   </UiPage>
 </template>

@@ -70,11 +70,7 @@ const connect = useAction(async (call) => {
         </EmptyState>
       </template>
       <template #detail="{ row }">
-        <ServiceDetail
-          :key="row.service.id"
-          :known="row"
-          :base="status.data?.remote?.url ?? status.data?.running?.url"
-        />
+        <ServiceDetail :known="row" :base="status.data?.remote?.url ?? status.data?.running?.url" />
       </template>
     </ListView>
     <ServiceDialog v-if="isAdding" @saved="list.reveal" @close="isAdding = false" />

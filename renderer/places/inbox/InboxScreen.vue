@@ -68,8 +68,8 @@ const take = useAction(async (call, source: FileHandle) => show((await call('app
         </EmptyState>
       </template>
       <template #detail="{ row: { id, kind, proposal } }">
-        <ProposalPane v-if="proposal" :key="proposal.digest" :proposal />
-        <component :is="kind === 'campaign' ? CampaignPane : InvitationPanel" v-else :id :key="id" />
+        <ProposalPane v-if="proposal" :proposal />
+        <component :is="kind === 'campaign' ? CampaignPane : InvitationPanel" v-else :id />
       </template>
     </ListView>
     <StartDialog

@@ -17,7 +17,7 @@ import InvitationsCard from '../inbox/invitations/InvitationsCard.vue';
 import RequestsCard from '../inbox/requests/RequestsCard.vue';
 import BackupReminder from '../settings/keys/BackupReminder.vue';
 import OtherNetworks from '../settings/keys/OtherNetworks.vue';
-import TermsCards from './TermsCards.vue';
+import DueCards from './DueCards.vue';
 
 defineProps<{ mirror?: MirrorStatus }>();
 
@@ -42,7 +42,7 @@ const failure = computed(() => failureOf(queries));
       <p v-for="gap in mirror.gaps.slice(0, 3)" :key="gap"><PlainText :text="inConsole(gap)" /></p>
     </AttentionCard>
     <OtherNetworks />
-    <TermsCards />
+    <DueCards />
     <InvitationsCard />
     <ProposalsCard />
     <RebuildCard />

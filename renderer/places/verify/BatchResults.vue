@@ -4,10 +4,10 @@ import { usePagedRows, useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import {
   ActionStatus,
-  ErrorNote,
   ListView,
   NamedText,
   PlainText,
+  QueryView,
   SaveButton,
   SegmentedControl,
   TimeText,
@@ -18,7 +18,7 @@ import {
 } from '@renderer/ui';
 import type { BatchRow } from '@shared/api/verify';
 import { plural } from '@shared/text';
-import { computed, useTemplateRef, watch } from 'vue';
+import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import HostConsent from './HostConsent.vue';
 import ReportView from './ReportView.vue';
 import { useBatch } from './use-batch';
@@ -64,16 +64,12 @@ const rows = usePagedRows('verify.rows', () => selection.value);
 const report = useQuery(
   'verify.report',
   () => (summary.value && list.selected ? { batch: summary.value.id, index: Number(list.selected) } : undefined),
-  { live: false, keepPrevious: true },
+  { live: false },
 );
 
-// The first report would otherwise appear below the window's edge.
+// A report would otherwise appear below the window's edge.
 const results = useTemplateRef('results');
-watch(
-  () => report.data,
-  () => results.value?.scrollIntoView(),
-  { once: true, flush: 'post' },
-);
+watchPostEffect(() => report.data && results.value?.scrollIntoView());
 </script>
 
 <template>
@@ -111,13 +107,12 @@ watch(
       </template>
       <template #summary="{ row }"><NamedText class="truncate" :text="row.summary" brief /></template>
       <template #opened>
-        <ErrorNote :error="report.error" :retry="report.reload" />
-        <template v-if="report.data && !report.error">
-          <h2><PlainText :text="report.data.source" /></h2>
-          <ReportView :key="report.data.source" :report="report.data">
-            <HostConsent :report="report.data" :offline="batch.judgement.offline" @allow="batch.run" />
+        <QueryView v-slot="{ data }" :query="report">
+          <h2><PlainText :text="data.source" /></h2>
+          <ReportView :report="data">
+            <HostConsent :report="data" :offline="batch.judgement.offline" @allow="batch.run" />
           </ReportView>
-        </template>
+        </QueryView>
       </template>
     </ListView>
   </div>
@@ -126,5 +121,9 @@ watch(
 <style scoped>
 .results {
   scroll-margin-top: 16px;
+}
+/* The page must not shrink, and so scroll, between one report and the next. */
+.results:has(.pane) {
+  min-height: 100vh;
 }
 </style>

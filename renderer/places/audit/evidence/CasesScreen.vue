@@ -54,7 +54,7 @@ function close(opened?: string): void {
           You, and those whom you allow, add events to a case file.
         </EmptyState>
       </template>
-      <template #opened="{ id }"><CasePane :id :key="`${id} ${refreshes}`" /></template>
+      <template #opened="{ id }"><CasePane :id :key="refreshes" /></template>
     </ListView>
     <OpenCaseDialog v-if="dialog === 'open'" @close="close" />
     <AllowDialog v-if="dialog === 'allow'" @close="close" />

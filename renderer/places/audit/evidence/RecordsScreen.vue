@@ -50,7 +50,7 @@ async function close(created?: string): Promise<void> {
           A record keeps the versions of a document together. Its owners can add more.
         </EmptyState>
       </template>
-      <template #opened="{ id }"><RecordPane :id :key="`${id} ${refreshes}`" /></template>
+      <template #opened="{ id }"><RecordPane :id :key="refreshes" /></template>
     </ListView>
     <RecordDialog v-if="isCreating" :edit="{ change: 'create' }" @close="close" />
   </UiPage>

@@ -71,7 +71,7 @@ useIntervalFn(() => document.hidden || poll.run(), POLL_MS);
           Choose Obtain, and paste an issuer’s offer or address. What arrives is kept here, and can be presented.
         </EmptyState>
       </template>
-      <template #detail="{ row }"><ApplicationPane :key="row.id" :application="row" /></template>
+      <template #detail="{ row }"><ApplicationPane :application="row" /></template>
     </ListView>
     <ObtainDialog v-if="acting.identity && (isObtaining || handedOver)" :key="handedOver" :handed-over @close="close" />
   </UiPage>

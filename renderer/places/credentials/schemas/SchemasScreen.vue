@@ -39,7 +39,7 @@ function closeDialog(registeredId?: string): void {
     />
     <ListView label="Schemas" noun="schema" :list :columns="COLUMNS" :rows="schemas" detail="wide">
       <template #empty><EmptyState title="The registry holds no schema" :icon="Braces" /></template>
-      <template #opened="{ id }"><SchemaPane :id :key="`${id} ${registrations}`" /></template>
+      <template #opened="{ id }"><SchemaPane :id :key="registrations" /></template>
     </ListView>
     <RegisterDialog v-if="isRegistering" @close="closeDialog" />
   </UiPage>

@@ -35,7 +35,7 @@ const dialog = ref<'add' | 'import'>();
           from a FIWARE Trusted Issuers List.
         </EmptyState>
       </template>
-      <template #detail="{ row }"><IssuerDetail :key="row.did" :issuer="row" /></template>
+      <template #detail="{ row }"><IssuerDetail :issuer="row" /></template>
     </ListView>
     <IssuerDialog v-if="dialog === 'add'" @saved="list.reveal" @close="dialog = undefined" />
     <ImportDialog v-if="dialog === 'import'" @close="dialog = undefined" />

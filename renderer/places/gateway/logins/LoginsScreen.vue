@@ -63,7 +63,7 @@ const held = useHeldRows(logins);
           They appear here as wallets and machines answer a service.
         </EmptyState>
       </template>
-      <template #detail="{ row }"><LoginDetail :key="row.id" :attempt="row" :outcome="outcomeOf(row)" /></template>
+      <template #detail="{ row }"><LoginDetail :attempt="row" :outcome="outcomeOf(row)" /></template>
     </ListView>
   </UiPage>
 </template>

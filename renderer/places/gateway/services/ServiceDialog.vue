@@ -8,7 +8,7 @@ import type { Service } from '@shared/gateway/service';
 import { ref } from 'vue';
 import { readJson, writeJson } from '../form-text';
 import { draftOf, INHERITED, newScope, serviceOf } from './draft';
-import ScopeFields from './ScopeFields.vue';
+import LoginScopeFields from './LoginScopeFields.vue';
 import { durationOf, LOGIN_KINDS } from './words';
 
 const props = defineProps<{ service?: Service }>();
@@ -77,7 +77,7 @@ const save = useAction(async (call) => {
         mono
       />
       <CheckField v-model="draft.requirePkce" label="Require PKCE" />
-      <ScopeFields
+      <LoginScopeFields
         v-for="(scope, index) in draft.scopes"
         :key="index"
         :model-value="scope"

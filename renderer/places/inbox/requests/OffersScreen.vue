@@ -14,7 +14,7 @@ import {
   type Column,
 } from '@renderer/ui';
 import type { Offer } from '@shared/issuance';
-import { ref } from 'vue';
+import { ref, watch } from 'vue';
 import GatewayLine from '../../gateway/GatewayLine.vue';
 import OfferDialog from './OfferDialog.vue';
 import OfferLinks from './OfferLinks.vue';
@@ -37,6 +37,8 @@ const withdraw = useAction(async (call, id: string) => {
   await call('issuance.withdraw', { id });
   toast('Withdrew the offer. What was signed under it stays valid.');
 });
+
+watch(() => list.selected, withdraw.reset);
 
 function close(id?: string): void {
   isMaking.value = false;
@@ -69,7 +71,7 @@ function close(id?: string): void {
           </template>
           <ErrorNote :error="withdraw.error" />
           <p class="muted">It lasts until <TimeText :time="row.expiresAt" />.</p>
-          <OfferLinks v-if="row.state === 'open'" :id="row.id" :key="row.id" />
+          <OfferLinks v-if="row.state === 'open'" :id="row.id" />
         </UiCard>
       </template>
     </ListView>

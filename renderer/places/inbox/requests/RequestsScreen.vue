@@ -48,7 +48,7 @@ const held = useHeldRows(requests);
           When a wallet asks the gateway for something that no offer covers, it waits here for your decision.
         </EmptyState>
       </template>
-      <template #detail="{ row }"><RequestDetail :key="row.id" :request="row" /></template>
+      <template #detail="{ row }"><RequestDetail :request="row" /></template>
     </ListView>
   </UiPage>
 </template>

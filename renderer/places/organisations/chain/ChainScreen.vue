@@ -6,9 +6,9 @@ import { organisationPath } from '@renderer/format/identifiers';
 import { useActing } from '@renderer/stores/acting';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
-  ErrorNote,
   ListView,
   NewRowsButton,
+  QueryView,
   SegmentedControl,
   SelectField,
   UiButton,
@@ -58,10 +58,8 @@ const filter = computed(() => ({
 const rows = usePagedRows('registry.list', () =>
   layout.value === 'table' ? { ...viewpoint.input, ...filter.value, known: arrivals.known } : undefined,
 );
-const path = useQuery(
-  'registry.path',
-  () => (list.selected ? { ...viewpoint.input, attributeId: list.selected } : undefined),
-  { keepPrevious: true },
+const path = useQuery('registry.path', () =>
+  list.selected ? { ...viewpoint.input, attributeId: list.selected } : undefined,
 );
 
 // A search is a new question, so its answer leaves nothing out.
@@ -71,6 +69,8 @@ watch(filter, arrivals.showNew);
 function selectInGraph(attributeId: string): void {
   if (attributeId) arrivals.showNew();
   list.selected = attributeId;
+  // The button that had the focus goes with its pane.
+  document.querySelector<HTMLElement>('main [role$=grid]')?.focus();
 }
 
 const open = ({ did }: TrustNode) => router.push(organisationPath(did));
@@ -113,8 +113,7 @@ const open = ({ did }: TrustNode) => router.push(organisationPath(did));
       </template>
       <template #empty><NoAccreditations /></template>
       <template #opened>
-        <ErrorNote :error="path.error" :retry="path.reload" />
-        <SelectionPane v-if="path.data && !path.error" :path="path.data" @select="selectInGraph" />
+        <QueryView v-slot="{ data }" :query="path"><SelectionPane :path="data" @select="selectInGraph" /></QueryView>
       </template>
     </ListView>
   </UiPage>

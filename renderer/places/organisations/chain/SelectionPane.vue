@@ -18,7 +18,7 @@ import {
 } from '@renderer/ui';
 import { nameSourceText } from '@shared/names';
 import type { TrustNode } from '@shared/registry';
-import { refDebounced } from '@vueuse/core';
+import { useTimeout } from '@vueuse/core';
 import { computed } from 'vue';
 import OrganisationActions from '../organisation/OrganisationActions.vue';
 import ChainGraph from './ChainGraph.vue';
@@ -30,10 +30,7 @@ defineEmits<{ select: [attributeId: string] }>();
 const viewpoint = useViewpoint();
 const node = computed(() => props.path.at(-1));
 // What may be done is asked of the registry, which must not happen for each row that an arrow key passes.
-const restedOn = refDebounced(
-  computed(() => node.value?.did),
-  200,
-);
+const hasStayedOpen = useTimeout(200);
 const children = useQuery('registry.children', () =>
   node.value?.childCount ? { ...viewpoint.input, parent: node.value.attributeId, limit: MOST_CHILDREN } : undefined,
 );
@@ -51,7 +48,7 @@ const children = useQuery('registry.children', () =>
       <UiNotice v-if="faultOf(node)" tone="warn"><NamedText :text="faultOf(node) ?? ''" brief /></UiNotice>
       <div class="row no-print">
         <UiButton :to="organisationPath(node.did)">Open the organisation</UiButton>
-        <OrganisationActions v-if="restedOn === node.did" :key="node.did" :did="node.did" />
+        <OrganisationActions v-if="hasStayedOpen" :did="node.did" />
       </div>
       <ChainGraph :path :children="children.data?.items ?? []" @select="$emit('select', $event)" />
       <dl class="facts">

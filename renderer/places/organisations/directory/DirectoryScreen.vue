@@ -37,7 +37,7 @@ const isAdding = ref(false);
           <template #actions><UiButton to="/organisations/file">Open a chain file</UiButton></template>
         </EmptyState>
       </template>
-      <template #opened="{ id }"><EntryPane :id :key="id" @removed="list.selected = ''" /></template>
+      <template #opened="{ id }"><EntryPane :id @removed="list.selected = ''" /></template>
     </ListView>
     <EntryDialog v-if="isAdding" @close="isAdding = false" />
   </UiPage>

@@ -21,7 +21,7 @@ import {
 import { nameSourceText, signedFacts } from '@shared/names';
 import { revealInvisible } from '@shared/text';
 import { computed, ref } from 'vue';
-import CaseActions from '../../audit/evidence/OrganisationActions.vue';
+import CaseActions from '../../audit/evidence/CaseActions.vue';
 import FileAccreditation from '../accredit/FileAccreditation.vue';
 import AccreditationList from './AccreditationList.vue';
 import AnnotateDialog from './AnnotateDialog.vue';

@@ -2,7 +2,7 @@
 import { DidText, PlainText, StatusBadge, UiButton, UiCard, UiFact, UiTag } from '@renderer/ui';
 import type { DidView } from '@shared/dids';
 import { ref } from 'vue';
-import ChangeDialog from './ChangeDialog.vue';
+import DocumentDialog from './DocumentDialog.vue';
 import { purposesInWords, shortPrint } from './words';
 
 defineProps<{ view: DidView }>();
@@ -35,6 +35,6 @@ const isChanging = ref(false);
         <span v-if="view.services.length === 0" class="muted">None</span>
       </UiFact>
     </dl>
-    <ChangeDialog v-if="isChanging" :view @close="isChanging = false" />
+    <DocumentDialog v-if="isChanging" :view @close="isChanging = false" />
   </UiCard>
 </template>

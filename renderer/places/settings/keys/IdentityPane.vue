@@ -20,7 +20,7 @@ import type { Identity, IdentityKey } from '@shared/identity';
 import { computed, ref, watch } from 'vue';
 import DocumentCard from './DocumentCard.vue';
 import HandoverCard from './HandoverCard.vue';
-import KeyList from './KeyList.vue';
+import HeldKeyList from './HeldKeyList.vue';
 import RegisterDialog from './RegisterDialog.vue';
 import RenameDialog from './RenameDialog.vue';
 import RotateDialog from './RotateDialog.vue';
@@ -89,7 +89,7 @@ const rotating = ref<IdentityKey>();
       </UiNotice>
       <ErrorNote v-else :error="document.error ?? card.error" />
       <UiNotice v-for="warning in document.data?.warnings" :key="warning" tone="warn" :title="warning" />
-      <KeyList :identity :may-rotate="document.data?.registered ?? false" @rotate="rotating = $event" />
+      <HeldKeyList :identity :may-rotate="document.data?.registered ?? false" @rotate="rotating = $event" />
     </UiCard>
     <DocumentCard v-if="document.data?.registered" :view="document.data" />
     <HandoverCard v-if="document.data?.registered" :view="document.data" />

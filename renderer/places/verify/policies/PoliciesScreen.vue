@@ -90,7 +90,7 @@ async function remove(call: Caller, name: string): Promise<void> {
       detail="wide"
     >
       <template #detail="{ row: { policy, builtIn } }">
-        <UiCard :key="policy.name" :title="policy.name" :description="policy.description" :aria-label="policy.name">
+        <UiCard :title="policy.name" :description="policy.description" :aria-label="policy.name">
           <PolicySentences :policy />
           <div class="row">
             <UiButton compact variant="primary" @click="verifyWith(policy)">Verify with it</UiButton>

@@ -87,12 +87,7 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
         </EmptyState>
       </template>
       <template #detail="{ row }">
-        <ListPane
-          :key="row.name"
-          :list="row"
-          :busy="update.pending"
-          @update="update.run({ name: row.name, file: $event })"
-        />
+        <ListPane :list="row" :busy="update.pending" @update="update.run({ name: row.name, file: $event })" />
       </template>
     </ListView>
     <AddDialog v-if="isAdding" @close="closeDialog" />
