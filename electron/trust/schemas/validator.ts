@@ -5,6 +5,7 @@ import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import type { Compiled, CompiledSchemas, PreparedSchema } from '../schema-validator';
 import { sha256 } from '../sha256';
+import { splitOffBase } from './embedded-base';
 import { schemaIdOf } from './ids';
 
 export type LoadedValidator =
@@ -51,11 +52,22 @@ export async function loadValidator(
         parts.set(`urn:schema:${id}`, partOf(answer.value));
       }
     }
-    return validators.remember(key, () => compile(parts));
+    return validators.remember(key, () => compileInHalves(schema, validators) ?? compile(parts));
   } catch (error) {
     if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: error.message };
     throw error;
   }
+}
+
+function compileInHalves(schema: JsonObject, validators: CompiledSchemas['validators']): Promise<Compiled> | undefined {
+  const [base, rest] = splitOffBase(schema)?.map(prepare) ?? [];
+  if (!base || !rest) return undefined;
+  const compiled = (half: PreparedSchema) => validators.remember(half.digest, () => compile(new Map([[ROOT, half]])));
+  return Promise.all([compiled(base), compiled(rest)]).then(([first, second]) => {
+    if (first.state !== 'ready') return first;
+    if (second.state !== 'ready') return second;
+    return { state: 'ready', validate: (document) => first.validate(document) ?? second.validate(document) };
+  });
 }
 
 async function compile(parts: Map<string, { text: string }>): Promise<Compiled> {
