@@ -1,10 +1,12 @@
+import { subscribe } from 'node:diagnostics_channel';
 import { setFlagsFromString } from 'node:v8';
 import { systemCodeOf } from '@shared/errors/index';
 import { EXIT_STATUS } from './invocation';
 import { run } from './program';
 
 // V8 would optimise undici's HTTP parser after a few replies, and exit would wait 0.1 s for that. Hot code still is.
-setFlagsFromString('--wasm-tiering-budget=200000000');
+// No sooner than that: once a flag has changed, Node compiles its own modules anew, and a thread starts half as fast.
+subscribe('undici:client:beforeConnect', () => setFlagsFromString('--wasm-tiering-budget=200000000'));
 
 // The reader has gone, as after `| head`. What was not printed has not been judged, so this is never "fine".
 process.stdout.on('error', (error) => {
