@@ -11,6 +11,7 @@ import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { clientOf } from '../sandbox/client';
+import { ebsiOptions } from '../support/ebsi-options';
 import { inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
 
 const AUDIENCE = 'https://employer.example';
@@ -22,18 +23,7 @@ beforeAll(async () => {
   sandbox = await startSandbox(undefined, { issuers: 45 });
 });
 
-/** Every check is on, and every registry is the sandbox. */
-const options = () => ({
-  ebsiAuthority: new URL(sandbox.baseUrl).host,
-  trustedHostnames: ['127.0.0.1'],
-  ebsiEnvConfig: {
-    didRegistry: `${sandbox.url('didRegistry')}/identifiers`,
-    trustedIssuersRegistry: `${sandbox.url('issuersRegistry')}/issuers`,
-    trustedPoliciesRegistry: `${sandbox.url('policiesRegistry')}/users`,
-  },
-  validAt: Math.floor(Date.now() / 1000),
-  validateAccreditationWithoutTermsOfUse: true,
-});
+const options = () => ebsiOptions(sandbox);
 
 /** The libraries look one link up, so each accreditation above is passed to them too. Gives the filed types. */
 async function verifyUpwards(credential: string): Promise<string[]> {
