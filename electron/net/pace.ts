@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { getOrMake } from '@shared/maps';
 
 /** Fewer refusals in a row may be about one resource, or a passing fault. */
 const REFUSALS_THAT_SHOW_A_LIMIT = 3;
@@ -85,7 +86,5 @@ const servers = new Map<string, Pace>();
 
 /** A server counts the requests of an address, so all the clients of a process share one pace. */
 export function paceOf(baseUrl: string, stated?: number): Pace {
-  const known = servers.get(baseUrl) ?? new Pace(stated);
-  servers.set(baseUrl, known);
-  return known;
+  return getOrMake(servers, baseUrl, () => new Pace(stated));
 }

@@ -1,3 +1,5 @@
+import { getOrMake } from '@shared/maps';
+
 /** Reaching a distant node for the first time can take 7 seconds. */
 const FIRST_WAIT_MS = 8000;
 const USUAL_WAIT_MS = 4000;
@@ -42,7 +44,5 @@ const servers = new Map<string, Responsiveness>();
 
 /** Shared by all the clients of a process, so that detection and the reads after it wait out a silence once. */
 export function responsivenessOf(baseUrl: string): Responsiveness {
-  const known = servers.get(baseUrl) ?? new Responsiveness();
-  servers.set(baseUrl, known);
-  return known;
+  return getOrMake(servers, baseUrl, () => new Responsiveness());
 }

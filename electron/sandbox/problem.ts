@@ -16,9 +16,10 @@ export class Problem extends Error {
   }
 }
 
+export const badRequest = (detail: string, slug?: string): Problem => new Problem(400, 'Bad Request', detail, slug);
+
 /** EBSI's parameter faults are a JSON array inside the `detail` string. */
-export const badRequest = (...faults: string[]): Problem =>
-  new Problem(400, 'Bad Request', JSON.stringify(faults), 'invalid-parameter');
+export const badParameters = (...faults: string[]): Problem => badRequest(JSON.stringify(faults), 'invalid-parameter');
 
 export const unauthorized = (detail: string): Problem => new Problem(401, 'Unauthorized', detail);
 

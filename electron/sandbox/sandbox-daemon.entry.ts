@@ -30,7 +30,7 @@ function exit(): never {
   process.exit(0);
 }
 
-function stillAtHome(): boolean {
+function ownsItsFolder(): boolean {
   try {
     const current = folder.read();
     return current !== undefined && current.id === instance?.id && current.port === instance.port;
@@ -40,7 +40,7 @@ function stillAtHome(): boolean {
 }
 
 const idleSeconds = Number(process.env.TRUSTDESK_SANDBOX_IDLE_SECONDS) || DEFAULT_IDLE_SECONDS;
-const lifetime = new Lifetime(idleSeconds * 1000, stillAtHome, exit);
+const lifetime = new Lifetime(idleSeconds * 1000, ownsItsFolder, exit);
 const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
 
 // The port is bound before anything heavy loads, so a daemon that lost the race costs little and touches no file.

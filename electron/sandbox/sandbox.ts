@@ -1,4 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { ValidateFunction } from 'ajv';
+import { LRUCache } from 'lru-cache';
+import { getOrMake } from '@shared/maps';
 import { generationOf, serviceUrl, type ApiVersions, type Service } from '@shared/network';
 import { migrate, openDatabase } from '@store/database';
 import { Faults } from './chain/faults';
@@ -49,11 +52,15 @@ export class Sandbox {
   readonly storage: Storage;
   readonly faults = new Faults();
   readonly node: LedgerNode;
+  /** Compiled schemas, by revision. */
+  readonly validators = new LRUCache<string, Promise<ValidateFunction>>({ max: 64 });
+  /** Digests of a key and a token that it signed. A proxy checks the same status list on every read. */
+  readonly goodSignatures = new LRUCache<string, true>({ max: 50_000 });
   readonly #readView: LaggingView;
   readonly #indexerView: LaggingView;
   /** The further nodes on this one's ledger. */
   readonly #peers: Sandbox[] = [];
-  #last: { storage: Storage; versions: ApiVersions; contracts: Contracts } | undefined;
+  readonly #contracts = new Map<Storage, Contracts>();
 
   constructor(
     private readonly ledgerFile: string,
@@ -109,12 +116,13 @@ export class Sandbox {
     return this.settings.versions;
   }
 
-  /** Contracts keep nothing themselves, so they serve until the storage or the versions change. */
+  reconfigure(settings: Settings): void {
+    this.settings = settings;
+    this.#contracts.clear();
+  }
+
   #on(storage: Storage): Contracts {
-    const { versions } = this;
-    if (this.#last?.storage !== storage || this.#last.versions !== versions)
-      this.#last = { storage, versions, contracts: contractsOn(storage, versions) };
-    return this.#last.contracts;
+    return getOrMake(this.#contracts, storage, () => contractsOn(storage, this.versions));
   }
 
   /** As of the latest block. */

@@ -77,7 +77,7 @@ export async function openService(folder: InstanceFolder, instance: Instance, da
     },
     seed: () => sandbox.seed,
     async reload() {
-      sandbox.settings = folder.read()?.settings ?? sandbox.settings;
+      sandbox.reconfigure(folder.read()?.settings ?? sandbox.settings);
       apis = await createApis(sandbox, tokens);
       await settleSecondNode();
     },

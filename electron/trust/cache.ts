@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { getOrMake } from '@shared/maps';
 
 export interface Cache<Value> {
   remember(key: string, compute: (key: string) => Value): Value;
@@ -19,11 +20,5 @@ export function boundedCache<Value extends object>(bounds: Bounds<Value> = {}): 
     maxSize: characters,
     sizeCalculation: (value, key) => key.length + 1 + (sizeOf?.(value) ?? 0),
   });
-  return {
-    remember(key, compute) {
-      let value = cache.get(key);
-      if (!value) cache.set(key, (value = compute(key)));
-      return value;
-    },
-  };
+  return { remember: (key, compute) => getOrMake(cache, key, () => compute(key)) };
 }

@@ -1,3 +1,5 @@
+import { plural } from '@shared/text';
+
 export type Moment = string | number | Date;
 
 const DAY = { day: 'numeric', month: 'short', year: 'numeric' } as const;
@@ -34,4 +36,10 @@ export function formatRelative(moment: Moment, now: Moment): string {
   const seconds = (new Date(moment).getTime() - new Date(now).getTime()) / 1000;
   const unit = SECONDS_IN.find(([, size]) => Math.abs(seconds) >= size);
   return unit ? relativeFormat.format(Math.round(seconds / unit[1]), unit[0]) : 'just now';
+}
+
+/** In the largest unit that divides it, up to days: months and years have no exact length. */
+export function formatDuration(seconds: number): string {
+  const [unit, size] = SECONDS_IN.find(([, each]) => each <= 86_400 && seconds % each === 0) ?? ['second', 1];
+  return plural(seconds / size, unit);
 }

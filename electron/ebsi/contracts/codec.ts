@@ -1,5 +1,6 @@
 import { AbiCoder, FunctionFragment, type ParamType } from 'ethers/abi';
 import { orNothing, TrustdeskError } from '@shared/errors/index';
+import { getOrMake } from '@shared/maps';
 import { serviceTitle, type ApiVersions } from '@shared/network';
 import type { Json } from '@shared/review';
 import { contractOf } from './catalogue';
@@ -12,12 +13,10 @@ const coder = AbiCoder.defaultAbiCoder();
 const parsed = new WeakMap<ContractMethod, { inputs: readonly ParamType[]; selector: string }>();
 
 export function signatureOf(method: ContractMethod): { inputs: readonly ParamType[]; selector: string } {
-  let signature = parsed.get(method);
-  if (!signature) {
+  return getOrMake(parsed, method, () => {
     const { inputs, selector } = FunctionFragment.from(method.abi);
-    parsed.set(method, (signature = { inputs, selector }));
-  }
-  return signature;
+    return { inputs, selector };
+  });
 }
 
 /** The arguments as a call names them. */

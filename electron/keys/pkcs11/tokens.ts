@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, KeyRole, PublicKeyJwk } from '@shared/identity';
+import { getOrMake } from '@shared/maps';
 import type { TokenView } from '@shared/tokens';
 import { CURVES } from '../private-key';
 import { binding, Library, type Slot } from './library';
@@ -71,8 +72,7 @@ export class Tokens {
     const parsed = this.parse(uri);
     const { token } = await this.#resolve(parsed);
     const name = `${uri} ${publicJwk.x}`;
-    const key = this.#keys.get(name) ?? new TokenKey(token, parsed, publicJwk);
-    this.#keys.set(name, key);
+    const key = getOrMake(this.#keys, name, () => new TokenKey(token, parsed, publicJwk));
     await this.#asking(token, key.open());
     return key;
   }
@@ -130,9 +130,7 @@ export class Tokens {
 
   #tokenIn(library: Library, { token: label, serial }: { token: string; serial: string }): Token {
     const name = JSON.stringify([library.path, label, serial]);
-    const token = this.#tokens.get(name) ?? new Token(library, label, serial, this.options);
-    this.#tokens.set(name, token);
-    return token;
+    return getOrMake(this.#tokens, name, () => new Token(library, label, serial, this.options));
   }
 
   #describe(library: Library, { attributes, flags }: Slot): TokenView {

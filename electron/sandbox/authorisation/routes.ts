@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { insist, Rejection } from '../credentials/signature';
 import { reads } from '../http/parameters';
-import { badRequest } from '../problem';
+import { badParameters } from '../problem';
 import type { Sandbox } from '../sandbox';
 import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from './access-tokens';
 import { definitionOf, scopeFault, scopeRules } from './scopes';
@@ -56,7 +56,7 @@ export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, toke
 
   get('/presentation-definitions', ({ query }) => {
     const rule = scopeRules(sandbox).get(query.scope ?? '');
-    if (!rule) throw badRequest(scopeFault(sandbox));
+    if (!rule) throw badParameters(scopeFault(sandbox));
     return definitionOf(rule, sandbox);
   });
 

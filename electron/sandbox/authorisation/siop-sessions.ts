@@ -10,7 +10,7 @@ import { pointOf, publicJwkOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { clockSeconds } from '../chain/node';
 import { decoded, insist, Rejection, requireSignature } from '../credentials/signature';
-import { badRequest, Problem } from '../problem';
+import { badParameters, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 import type { AccessTokens } from './access-tokens';
 
@@ -88,7 +88,7 @@ export function siopRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: Acces
   }
 
   app.post('/authentication-requests', async ({ body }, reply) => {
-    if (fieldOf(body, 'scope') !== SCOPE) throw badRequest(`scope must be equal to ${SCOPE}`);
+    if (fieldOf(body, 'scope') !== SCOPE) throw badParameters(`scope must be equal to ${SCOPE}`);
     const fields = { response_type: 'id_token', client_id: sessionsUrl, scope: SCOPE, nonce: randomUUID() };
     const request = await tokens.issue(
       { ...fields, iss: API_NAME, redirect_uri: sessionsUrl, response_mode: 'post' },
@@ -101,7 +101,7 @@ export function siopRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: Acces
 
   app.post('/siop-sessions', async ({ body }) => {
     const idToken = fieldOf(body, 'id_token');
-    if (typeof idToken !== 'string') throw badRequest('id_token must be a jwt string');
+    if (typeof idToken !== 'string') throw badParameters('id_token must be a jwt string');
     return openSession(idToken).catch((error: unknown) => {
       throw error instanceof Rejection ? new Problem(400, 'Invalid ID Token', error.message) : error;
     });

@@ -24,14 +24,14 @@ function presentationIn(form: URLSearchParams, { id }: CredentialQuery): Jws {
 }
 
 /** A DID that is not registered yet brings its key along. Gives that key's thumbprint. */
-async function keyToRegister(jws: Jws, holder: string): Promise<string> {
+async function keyToRegister(sandbox: Sandbox, jws: Jws, holder: string): Promise<string> {
   const { alg, kid, jwk } = jws.header;
   insist(
     alg === 'ES256K' && isObject(jwk) && jwk.crv === 'secp256k1',
     'The header must hold the secp256k1 key as "jwk"',
   );
   const key = jwk as unknown as PublicJwk;
-  await requireSignedWith(jws, key);
+  await requireSignedWith(sandbox, jws, key);
   const thumbprint = thumbprintOf(key);
   insist(kid === `${holder}#${thumbprint}`, 'The "kid" must be the DID and the thumbprint of its key');
   return thumbprint;
@@ -70,7 +70,7 @@ export class CoreTokenRequests {
     const { scopes, query } = readScopes(form.get('scope') ?? '');
     const jws = presentationIn(form, query);
     const holder = this.#holderOf(jws, audience);
-    const jkt = scopes.includes('did-registry:invite') ? await keyToRegister(jws, holder) : undefined;
+    const jkt = scopes.includes('did-registry:invite') ? await keyToRegister(sandbox, jws, holder) : undefined;
     if (!jkt) await requireSignature(sandbox, jws, holder, 'authentication', 'capabilityInvocation');
     const [credential, another] = credentialsIn(jws);
     insist(!another && hasType(credential, query.types), `The presentation must hold one ${query.types.join(' or ')}`);

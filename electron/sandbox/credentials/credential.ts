@@ -1,7 +1,7 @@
 import addFormats from 'ajv-formats';
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
-import { LRUCache } from 'lru-cache';
 import { messageOf } from '@shared/errors/index';
+import { getOrMake } from '@shared/maps';
 import { idOf, isObject, listOf, stringsOf } from '@trust/json';
 import type { Jws } from '@trust/jws/decode';
 import type { JsonObject } from '@trust/records';
@@ -11,8 +11,6 @@ import { CONTEXT_V1, TYPES } from '@trust/vocabulary';
 import { clockSeconds } from '../chain/node';
 import type { Sandbox } from '../sandbox';
 import { insist, Rejection, requireSignature } from './signature';
-
-const validators = new LRUCache<string, Promise<ValidateFunction>>({ max: 64 });
 
 /** Whatever host the URL names, the answer comes from the sandbox's own registry. */
 export function registeredSchema(sandbox: Sandbox, url: string): JsonObject {
@@ -29,9 +27,9 @@ async function compile(sandbox: Sandbox, url: string): Promise<ValidateFunction>
 }
 
 async function requireSchema(sandbox: Sandbox, url: string, vc: JsonObject): Promise<void> {
-  const revisionId = sandbox.visible.schemas.latestRevisionId(schemaIdOf(url) ?? '') ?? url;
-  const compiling = validators.get(revisionId) ?? compile(sandbox, url);
-  validators.set(revisionId, compiling);
+  const { validators, visible } = sandbox;
+  const revisionId = visible.schemas.latestRevisionId(schemaIdOf(url) ?? '') ?? url;
+  const compiling = getOrMake(validators, revisionId, () => compile(sandbox, url));
   const validate = await compiling.catch((error: unknown) => {
     validators.delete(revisionId);
     throw new Rejection(messageOf(error));

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { messageOf } from '@shared/errors/index';
 import { didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { splitDidUrl } from '@trust/did/parse';
@@ -40,9 +39,6 @@ async function keyFor(
   return document.verificationMethod?.find(({ id }) => id === kid)?.publicKeyJwk;
 }
 
-// A proxy checks the same status list on every read.
-const goodSignatures = new LRUCache<string, true>({ max: 50_000 });
-
 export async function requireSignature(
   sandbox: Sandbox,
   jws: Jws,
@@ -56,10 +52,10 @@ export async function requireSignature(
     jwk,
     `Could not find a verification method related to "${kid}" for the proof purpose "${purposes.join('" or "')}"`,
   );
-  await requireSignedWith(jws, jwk);
+  await requireSignedWith(sandbox, jws, jwk);
 }
 
-export async function requireSignedWith(jws: Jws, jwk: PublicJwk): Promise<void> {
+export async function requireSignedWith({ goodSignatures }: Sandbox, jws: Jws, jwk: PublicJwk): Promise<void> {
   const fact = sha256(JSON.stringify(jwk) + jws.signingInput + jws.signature);
   insist(goodSignatures.has(fact) || (await verifyJws(jws, jwk)), 'JWT validation failed: Signature invalid for JWT');
   goodSignatures.set(fact, true);

@@ -3,7 +3,7 @@ import { messageOf } from '@shared/errors/index';
 import { valueAt } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { LIMITS } from '@trust/limits';
-import { found, Problem } from '../problem';
+import { badRequest, found } from '../problem';
 import { STATUS_LISTS_PATH } from '../process/protocol';
 import type { Sandbox } from '../sandbox';
 import { insist, requireSignature } from './signature';
@@ -40,7 +40,7 @@ export function statusListRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   });
   app.post<{ Params: { did: string; name: string } }>(`${STATUS_LISTS_PATH}/:did/:name`, async ({ params, body }) => {
     await receiveList(sandbox, params, String(valueAt(body, 'token'))).catch((error: unknown) => {
-      throw new Problem(400, 'Bad Request', messageOf(error));
+      throw badRequest(messageOf(error));
     });
     return {};
   });

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { documentAt } from '../contracts/did/record';
 import { linked, page, type Query } from '../http/paging';
 import { didParameter, reads, timeParameter } from '../http/parameters';
-import { found, Problem, RpcError } from '../problem';
+import { badRequest, found, Problem, RpcError } from '../problem';
 import { parseFields } from '../rpc/deployed-registry';
 import { address } from '../rpc/fields';
 import { answerRpc } from '../rpc/routes';
@@ -18,7 +18,7 @@ const OneAddress = z.object({ params: z.tuple([address]) });
 function identifiers({ visible: { dids }, node }: Sandbox, query: Query): Listing<string> {
   const { controller, 'verification-method-id': id, 'verification-relationship': relationship } = query;
   if (controller && (id || relationship)) {
-    throw new Problem(400, 'Bad Request', 'It is not possible to filter by controller and verification relationship');
+    throw badRequest('It is not possible to filter by controller and verification relationship');
   }
   if (controller) {
     if (!dids.records.has(didParameter(controller, 'controller'))) {
@@ -30,9 +30,7 @@ function identifiers({ visible: { dids }, node }: Sandbox, query: Query): Listin
   }
   if (!id && !relationship) return dids.records;
   if (!id || !relationship) {
-    throw new Problem(
-      400,
-      'Bad Request',
+    throw badRequest(
       'Both verification-method-id and verification-relationship must be defined in the query to filter by verification relationship',
     );
   }

@@ -1,5 +1,5 @@
 import type { Collection, Listing } from '../state/storage';
-import { badRequest } from '../problem';
+import { badParameters } from '../problem';
 
 const DEFAULT_SIZE = 10;
 const MAX_SIZE = 50;
@@ -34,7 +34,7 @@ export function page<Key, Item>(
     .map((name) => `property ${name} should not exist`);
   const number = numberIn(query, 'page[after]', 1, Infinity, faults);
   const pageSize = numberIn(query, 'page[size]', DEFAULT_SIZE, MAX_SIZE, faults);
-  if (faults.length > 0) throw badRequest(...faults);
+  if (faults.length > 0) throw badParameters(...faults);
 
   const total = listing.length;
   const last = Math.max(Math.ceil(total / pageSize), 1);

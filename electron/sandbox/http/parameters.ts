@@ -3,7 +3,7 @@ import { isLegalEntityDid } from '@trust/did/ebsi';
 import { isObject, parseJson } from '@trust/json';
 import type { Sandbox } from '../sandbox';
 import type { Query } from './paging';
-import { badRequest, Problem } from '../problem';
+import { badParameters, Problem } from '../problem';
 
 type ParameterNames<Path extends string> = Path extends `${string}:${infer Name}/${infer Rest}`
   ? Name | ParameterNames<Rest>
@@ -45,7 +45,7 @@ export function reads(app: FastifyInstance, sandbox: Sandbox) {
       }
       const query = request.query as Record<string, string | string[]>;
       const repeated = Object.keys(query).filter((name) => Array.isArray(query[name]));
-      if (repeated.length > 0) throw badRequest(...repeated.map((name) => `${name} must be a string`));
+      if (repeated.length > 0) throw badParameters(...repeated.map((name) => `${name} must be a string`));
       const url = originOf(sandbox, request) + request.url.split('?')[0];
       return answer({ params: request.params as Read<Path>['params'], query: query as Query, url, request, reply });
     });
@@ -54,7 +54,7 @@ export function reads(app: FastifyInstance, sandbox: Sandbox) {
 
 export function didParameter(did: string, name = 'did'): string {
   if (isLegalEntityDid(did)) return did;
-  throw badRequest(`${name} must be a valid DID v1`);
+  throw badParameters(`${name} must be a valid DID v1`);
 }
 
 /** In seconds. */
@@ -62,7 +62,7 @@ export function timeParameter(text: string | undefined, name: string): number | 
   if (text === undefined) return undefined;
   const zoneless = /T[\d:.]+$/.test(text);
   const time = /^\d{4}-\d{2}-\d{2}/.test(text) ? Date.parse(zoneless ? `${text}Z` : text) : NaN;
-  if (Number.isNaN(time)) throw badRequest(`${name} must be a valid ISO 8601 date string`);
+  if (Number.isNaN(time)) throw badParameters(`${name} must be a valid ISO 8601 date string`);
   return Math.floor(time / 1000);
 }
 

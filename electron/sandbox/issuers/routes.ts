@@ -3,7 +3,7 @@ import type { Revision } from '../contracts/issuers/store';
 import { passThrough } from '../credentials/proxies';
 import { linked, page, type Query } from '../http/paging';
 import { didParameter, parseObject, reads, storedId } from '../http/parameters';
-import { badRequest, found, Problem } from '../problem';
+import { badParameters, found, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 const bare = (id: string): string => id.slice(2);
@@ -48,7 +48,7 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   }
 
   function proxy(did: string, proxyId: string): Record<string, unknown> {
-    if (!proxyId.startsWith('0x')) throw badRequest('proxyId must start with 0x');
+    if (!proxyId.startsWith('0x')) throw badParameters('proxyId must start with 0x');
     const stored = issuer(did).proxies.find(({ id }) => id === storedId(proxyId));
     const { data } = found(stored, 'Proxy', proxyId, `Proxy ${proxyId} of issuer ${did} can't be found`);
     const parsed = parseObject(data);
@@ -59,7 +59,7 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   function wantsDeprecated({ version = 'latest' }: Query): boolean {
     if (isCore) return false;
     if (version === 'latest' || version === 'deprecated') return version === 'deprecated';
-    throw badRequest('version must be one of the following values: deprecated, latest');
+    throw badParameters('version must be one of the following values: deprecated, latest');
   }
 
   if (!earlier && !isCore) get('/', () => 'ok', ['text/plain', 'application/json']);

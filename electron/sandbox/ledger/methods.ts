@@ -53,7 +53,7 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
     const block = reached(node.blockWith(hashIn(hash, 'block')));
     return block?.hash === hashIn(hash, 'block') ? block : undefined;
   }
-  function holding(hash: unknown): Block | undefined {
+  function byTransaction(hash: unknown): Block | undefined {
     const block = reached(node.blockWith(hashIn(hash, 'transaction')));
     return block?.transaction?.hash === hashIn(hash, 'transaction') ? block : undefined;
   }
@@ -126,9 +126,9 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
     eth_getLogs: ([filter]) => logs(filter),
     eth_getTransactionCount: ([address, tag]) =>
       quantity(node.transactionCount(addressIn(address), { pending: tag === 'pending' })),
-    eth_getTransactionReceipt: ([hash]) => receiptShape(holding(hash)),
+    eth_getTransactionReceipt: ([hash]) => receiptShape(byTransaction(hash)),
     eth_getTransactionByHash([hash]) {
-      const block = holding(hash);
+      const block = byTransaction(hash);
       return transactionShape(block?.transaction ?? node.pendingWith(String(hash)), block);
     },
     eth_getTransactionByBlockHashAndIndex: ([hash, index]) => atIndex(byHash(hash), index),

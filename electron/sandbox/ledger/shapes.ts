@@ -1,3 +1,4 @@
+import { ZERO_ADDRESS } from '../chain/call';
 import type { Block } from '../chain/node';
 import { gasOf, quantity, type SignedTransaction } from '../chain/signed-transaction';
 
@@ -56,7 +57,7 @@ export function blockShape(block: Block | undefined, fullTransactions: unknown) 
     timestamp: quantity(block.time),
     nonce: '0x0000000000000000',
     difficulty: '0x1',
-    miner: `0x${'0'.repeat(40)}`,
+    miner: ZERO_ADDRESS,
     extraData: '0x',
     gasLimit: BLOCK_GAS_LIMIT,
     gasUsed: quantity(block.transaction ? gasOf(block.transaction.input) : 0),

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { referencesOf } from '@ebsi/references';
+import { getOrMake } from '@shared/maps';
 import type { Grant } from '@shared/report';
 import { DAY_MS } from '@shared/time';
 import type { References } from '@trust/references';
@@ -34,7 +35,7 @@ const TYPES = ['Diploma', 'StudentId', 'MicroCredential', 'ProfessionalLicence',
 /** In days from the first generation. Each level lies within the one above, and none ends soon. */
 const PERIODS = { RootTAO: [-900, 2500], national: [-800, 2000], regional: [-700, 1500] } as const;
 
-interface Plot {
+interface IssuerSource {
   sandbox: Sandbox;
   references: References;
   seed: string;
@@ -58,13 +59,11 @@ function placeOf(index: number): { level: keyof typeof PERIODS | 'TI'; parent?: 
   return { level: 'TI', parent: taoAt(index, number), country };
 }
 
-function accreditorAt({ seed, references, accreditors }: Plot, index = -1): Accreditor {
-  let accreditor = accreditors.get(index);
-  if (!accreditor) {
+function accreditorAt({ seed, references, accreditors }: IssuerSource, index = -1): Accreditor {
+  return getOrMake(accreditors, index, () => {
     const rootTao = generatedOrganisation(seed, rootOf(index)).did;
-    accreditors.set(index, (accreditor = asAccreditor(generatedOrganisation(seed, index), references, rootTao)));
-  }
-  return accreditor;
+    return asAccreditor(generatedOrganisation(seed, index), references, rootTao);
+  });
 }
 
 function grantOf({ standardSchemas }: References, type: string, country: string | undefined): Grant {
@@ -75,23 +74,23 @@ function grantOf({ standardSchemas }: References, type: string, country: string 
   };
 }
 
-async function issuerAt(plot: Plot, index: number): Promise<Planting> {
+async function issuerAt(source: IssuerSource, index: number): Promise<Planting> {
   const { level, parent, country } = placeOf(index);
-  const organisation = generatedOrganisation(plot.seed, index);
+  const organisation = generatedOrganisation(source.seed, index);
   const dice = digestOf(`dice:${index}`);
   const roll = (die: number, sides: number): number => dice.readUInt32BE(die * 4) % sides;
-  const day = (days: number): Date => new Date(plot.epoch + days * DAY_MS);
+  const day = (days: number): Date => new Date(source.epoch + days * DAY_MS);
   const accredited = (
     role: AccreditationInput['role'],
     number: number,
     types: string[],
     [from, to]: readonly [number, number],
   ) =>
-    accreditationOf(organisation.did, accreditorAt(plot, parent), {
-      references: plot.references,
+    accreditationOf(organisation.did, accreditorAt(source, parent), {
+      references: source.references,
       role,
       reservedAttributeId: organisation.attributeId(number),
-      grants: types.map((type) => grantOf(plot.references, type, country)),
+      grants: types.map((type) => grantOf(source.references, type, country)),
       issuedAt: day(from),
       expiresAt: day(to),
     });
@@ -111,7 +110,7 @@ async function issuerAt(plot: Plot, index: number): Promise<Planting> {
   if (twoTypes) revisions.push(await accredited('TI', 1, typesAt(1), period));
   if (roll(6, 3) > 0) return { dids, revisions };
   const list = { issuedAt: day(period[0]), revoked: [roll(7, STATUS_LIST_LENGTH)] };
-  const { proxies, statusLists } = await hostedStatusList(plot.sandbox, organisation, list);
+  const { proxies, statusLists } = await hostedStatusList(source.sandbox, organisation, list);
   return { dids, revisions, proxies, statusLists };
 }
 
@@ -124,11 +123,11 @@ export async function generateIssuers(
   const { notes, seed } = sandbox;
   if (!notes.has('epoch')) notes.set('epoch', String(Date.now()));
   const accreditors = new Map([[-1, supportOfficeOf(sandbox)]]);
-  const plot = { sandbox, references: referencesOf(sandbox), seed, epoch: Number(notes.get('epoch')), accreditors };
+  const source = { sandbox, references: referencesOf(sandbox), seed, epoch: Number(notes.get('epoch')), accreditors };
   const generated = (): number => Number(notes.get('generated') ?? 0);
   for (let done = generated(); done < total && !signal.aborted; done = generated()) {
     const count = Math.min(BATCH, total - done);
-    const batch = await Promise.all(Array.from({ length: count }, (_, offset) => issuerAt(plot, done + offset)));
+    const batch = await Promise.all(Array.from({ length: count }, (_, offset) => issuerAt(source, done + offset)));
     // Another command may be growing it too.
     if (generated() !== done) continue;
     sandbox.storage.atomically(() => {

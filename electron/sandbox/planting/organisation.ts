@@ -60,7 +60,7 @@ export interface Accreditor {
   rootTao: string;
 }
 
-/** The standing that an organisation's first attribute gives it. */
+/** An organisation as it accredits by its first attribute. */
 export function asAccreditor(
   organisation: Organisation,
   references: References,

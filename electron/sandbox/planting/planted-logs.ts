@@ -4,6 +4,7 @@ import { keccak256 } from 'ethers/crypto';
 import { encodeCall } from '@ebsi/contracts/codec';
 import type { Arguments } from '@ebsi/contracts/contract';
 import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deployments';
+import { getOrMake } from '@shared/maps';
 import { abiCoder, hexOf, sha256, ZERO_ADDRESS, ZERO_ID } from '../chain/call';
 import type { Log } from '../chain/node';
 import { quantity } from '../chain/signed-transaction';
@@ -38,18 +39,10 @@ function encoderOf(signature: string): (fields: Fields) => Log {
   });
 }
 
-const encoders = new Map<string, ReturnType<typeof encoderOf>>();
-
-function logOf({ events }: Registry, name: string, fields: Fields): Log {
-  const signature = String(events.find((known) => known.startsWith(`${name}(`)));
-  const encode = encoders.get(signature) ?? encoderOf(signature);
-  encoders.set(signature, encode);
-  return encode(fields);
-}
-
 /** The logs that transactions would have left of what is planted. Their sender is the zero address. */
 export class PlantedLogs {
   readonly #logs = new Map<Registry['service'], Log[]>();
+  readonly #encoders = new Map<string, (fields: Fields) => Log>();
   /** The writes to the issuers registry of v4, each of which is a transaction of its own. */
   readonly #calls: { input: string; logs: Log[] }[] = [];
 
@@ -83,7 +76,8 @@ export class PlantedLogs {
       // No call could store a body twice, so only a log can name this revision.
       const ids = { didHash: sha256(did), newAttrHash: id, previousAttrHash: id, firstAttrHash: attributeId };
       const told = { did, ...ids, attributeVersionCount: 0, attributesCount: 0 };
-      return void this.#calls.push({ input: '0x', logs: [logOf(issuersRegistry, 'UpdateIssuerAttribute', told)] });
+      const logs = [this.#logOf(issuersRegistry, 'UpdateIssuerAttribute', told)];
+      return void this.#calls.push({ input: '0x', logs });
     }
     const method = body ? 'setAttributeData' : 'setAttributeMetadata';
     const args: Arguments = body
@@ -130,9 +124,12 @@ export class PlantedLogs {
     return this.sandbox.isCore ? coreIssuersRegistry : issuersRegistry;
   }
 
+  #logOf({ events }: Registry, name: string, fields: Fields): Log {
+    const signature = String(events.find((known) => known.startsWith(`${name}(`)));
+    return getOrMake(this.#encoders, signature, () => encoderOf(signature))(fields);
+  }
+
   #emit(registry: Registry, name: string, fields: Fields): void {
-    const logs = this.#logs.get(registry.service) ?? [];
-    this.#logs.set(registry.service, logs);
-    logs.push(logOf(registry, name, fields));
+    getOrMake(this.#logs, registry.service, () => []).push(this.#logOf(registry, name, fields));
   }
 }

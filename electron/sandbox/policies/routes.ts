@@ -2,14 +2,14 @@ import { getAddress, isAddress } from 'ethers/address';
 import type { FastifyInstance } from 'fastify';
 import { linked, page } from '../http/paging';
 import { reads } from '../http/parameters';
-import { badRequest, found } from '../problem';
+import { badParameters, found } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 export function policiesRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   const get = reads(app, sandbox);
 
   function attributesOf(address: string, role: 'User' | 'Subject'): string[] {
-    if (!isAddress(address.toLowerCase())) throw badRequest(`${role.toLowerCase()} must be an Ethereum address`);
+    if (!isAddress(address.toLowerCase())) throw badParameters(`${role.toLowerCase()} must be an Ethereum address`);
     const attributes = sandbox.visible.policies.users.get(address.toLowerCase());
     return found(attributes, role, address, `${role} ${address} not found${role === 'User' ? ':' : ''}`);
   }

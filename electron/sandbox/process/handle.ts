@@ -4,7 +4,7 @@ import { callControl, type ControlOptions } from './control-client';
 import type { Instance } from './instance';
 import { launch, portTaken, type Launch } from './launch';
 import { takeLease, type Lease } from './lease';
-import { FAREWELL_MS } from './lifetime';
+import { IDLE_AFTER_FOREGROUND_MS } from './lifetime';
 
 const POLL_MS = 100;
 
@@ -48,7 +48,7 @@ export class SandboxHandle {
     lease.release();
     (await this.#connection)?.lease.release();
     this.#connection = undefined;
-    for (let waited = 0; waited <= FAREWELL_MS * 1.5; waited += POLL_MS) {
+    for (let waited = 0; waited <= IDLE_AFTER_FOREGROUND_MS * 1.5; waited += POLL_MS) {
       await sleep(POLL_MS);
       if ((await this.ifRunning(async (held) => held.lease.others)) !== 0) return;
     }

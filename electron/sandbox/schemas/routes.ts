@@ -3,7 +3,7 @@ import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
 import { readDateTime } from '@trust/time';
 import { linked, page } from '../http/paging';
 import { parseObject, reads, storedId, timeParameter } from '../http/parameters';
-import { badRequest, found, Problem } from '../problem';
+import { badParameters, badRequest, found } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 const JSON_TYPE = 'application/json';
@@ -18,7 +18,7 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
     const id = /^0x[0-9a-f]*$/i.test(schemaId)
       ? schemaId.toLowerCase()
       : schemaId.startsWith('z') && normaliseSchemaId(schemaId);
-    if (!id) throw badRequest('schemaId must be a valid schema ID');
+    if (!id) throw badParameters('schemaId must be a valid schema ID');
     return id;
   }
 
@@ -46,11 +46,7 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   get('/schemas/:id/revisions', ({ url, query, params: { id } }) => {
     const time = timeParameter(query['valid-at'], 'valid-at');
     if (time !== undefined && !earlier && query.version !== 'deprecated') {
-      throw new Problem(
-        400,
-        'Bad Request',
-        "Query parameter 'version' must be set to 'deprecated' in order to use 'valid-at'",
-      );
+      throw badRequest("Query parameter 'version' must be set to 'deprecated' in order to use 'valid-at'");
     }
     const ids = revisionIds(id).filter((revisionId) => time === undefined || isValidAt(revisionId, time));
     return page(url, query, ids, linked(url, sandbox.isCore ? 'revisionId' : 'schemaRevisionId'), {

@@ -7,7 +7,7 @@ import type { Timestamp } from '../contracts/timestamp/contract';
 import type { TimestampRecord, Version } from '../contracts/timestamp/records';
 import { filtered, linked, page, type Filters, type Query } from '../http/paging';
 import { parseObject, reads } from '../http/parameters';
-import { badRequest, found, Problem } from '../problem';
+import { badParameters, found, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 import type { Listing } from '../state/storage';
 
@@ -41,7 +41,7 @@ export function timestampRoutes(app: FastifyInstance, sandbox: Sandbox): void {
 
   function record(id: string): TimestampRecord {
     const bytes = bytesIn(id);
-    if (!bytes) throw badRequest('recordId must be multi-base64url encoded');
+    if (!bytes) throw badParameters('recordId must be multi-base64url encoded');
     return found(contract().records.all.get(hexOf(bytes)), 'Record', id);
   }
 
@@ -63,7 +63,7 @@ export function timestampRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   });
 
   get('/hash-algorithms/:id', ({ params: { id } }) => {
-    if (!/^\d+$/.test(id)) throw badRequest('hashAlgorithmId must be a number string');
+    if (!/^\d+$/.test(id)) throw badParameters('hashAlgorithmId must be a number string');
     const algorithm = found(contract().algorithms.get(Number(id)), 'Hash algorithm', id);
     const { outputLength, ianaName, oid, multiHash } = algorithm;
     return { outputLengthBits: outputLength, ianaName, oid, status: statusOf(algorithm), multihash: multiHash };
@@ -82,7 +82,7 @@ export function timestampRoutes(app: FastifyInstance, sandbox: Sandbox): void {
 
   get('/timestamps/:id', ({ params: { id } }) => {
     const digest = new RegExp(`^${SHA256_PREFIX}(.{64})$`).exec(bytesIn(id)?.toString('hex') ?? '')?.[1];
-    if (!digest) throw badRequest('timestampId must be multihash encoded in multi-base64url');
+    if (!digest) throw badParameters('timestampId must be multihash encoded in multi-base64url');
     const { algorithmId, hash, by, blockNumber, time, data, transactionHash } = found(
       contract().timestamps.get(`0x${digest}`),
       'Timestamp',
@@ -127,7 +127,7 @@ export function timestampRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   );
 
   get('/records/:id/versions/:versionId', ({ params: { id, versionId } }) => {
-    if (!/^\d+$/.test(versionId)) throw badRequest('versionId must be a number string');
+    if (!/^\d+$/.test(versionId)) throw badParameters('versionId must be a number string');
     const version = found(record(id).versions[Number(versionId)], 'Version', versionId);
     return { hashes: hashesOf(version), info: version.infoIds.map(infoOf) };
   });

@@ -4,7 +4,7 @@ import { accountOfDid, didOfAccount } from '../contracts/track-and-trace/account
 import type { Access, Moment, TrackedDocument, TrackedEvent } from '../contracts/track-and-trace/store';
 import { filtered, linked, matcher, page, type Filters, type Query } from '../http/paging';
 import { didParameter, reads } from '../http/parameters';
-import { badRequest, found } from '../problem';
+import { badParameters, found } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 const DOCUMENT_FILTERS: Filters<TrackedDocument> = {
@@ -31,7 +31,7 @@ const accessShape = (access: Access) => ({
 
 function idParameter(id: string, name: string): string {
   if (/^0x[0-9a-f]{64}$/i.test(id)) return id.toLowerCase();
-  throw badRequest(`${name} must be 32 bytes encoded in hexadecimal and start with 0x`);
+  throw badParameters(`${name} must be 32 bytes encoded in hexadecimal and start with 0x`);
 }
 
 export function trackAndTraceRoutes(app: FastifyInstance, sandbox: Sandbox): void {
@@ -86,7 +86,7 @@ export function trackAndTraceRoutes(app: FastifyInstance, sandbox: Sandbox): voi
 
   get('/accesses', async ({ url, query }) => {
     const account = await accountOfDid(query.subject ?? '');
-    if (!account) throw badRequest('subject must be a valid DID string');
+    if (!account) throw badParameters('subject must be a valid DID string');
     const accesses = store()
       .accessesOf(account)
       .filter(matcher(query, ACCESS_FILTERS) ?? Boolean);

@@ -1,3 +1,4 @@
+import { getOrMake } from '@shared/maps';
 import { DEFAULT_POLICY, type TrustPolicy } from '@shared/policy';
 import type { Located } from '../references';
 import type { CompiledSchemas } from '../schema-validator';
@@ -73,7 +74,6 @@ export function readOnce<Piece extends object, Value>(
   read: (piece: Piece, context: CheckContext) => Value,
   piece: Piece,
 ): Value {
-  const { caches } = context.verifier;
-  const known = (caches.get(read) ?? caches.set(read, new WeakMap()).get(read)) as WeakMap<Piece, Value>;
-  return (known.get(piece) ?? known.set(piece, read(piece, context)).get(piece)) as Value;
+  const known = getOrMake(context.verifier.caches, read, () => new WeakMap()) as WeakMap<Piece, Value>;
+  return getOrMake(known, piece, () => read(piece, context));
 }

@@ -3,6 +3,7 @@ import { directory } from '@app/workspace/stores/directory';
 import { findIdentity, listIdentities } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { workspaceDatabase, workspaceStore } from '@app/workspace/workspace-database';
+import { getOrMake } from '@shared/maps';
 import type { Named } from '@shared/registry';
 import { fold } from '@shared/text';
 import { AnnotationStore, annotationTables } from '@store/annotations';
@@ -57,11 +58,7 @@ export function namer({ context, tree }: Pick<OpenView, 'context' | 'tree'>): (d
       ...(nameDoubt && { nameDoubt }),
     };
   };
-  return (did) => {
-    const named = known.get(did) ?? find(did);
-    known.set(did, named);
-    return named;
-  };
+  return (did) => getOrMake(known, did, () => find(did));
 }
 
 function searchTexts(context: Context): { did: string; text: string }[] {

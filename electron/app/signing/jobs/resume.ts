@@ -65,7 +65,7 @@ export function keepJobsMoving(context: Context): void {
 
   const keepGoing = async (): Promise<void> => {
     for (let pause = ROUND_MS; !task.signal.aborted;) {
-      // The Transactions screen meets the same fault when it reads, and explains it there.
+      // The Activity screen meets the same fault when it reads, and explains it there.
       const unhindered = await round().catch(() => false);
       pause = unhindered ? ROUND_MS : Math.min(pause * 2, LONGEST_ROUND_MS);
       await sleep(pause, undefined, { signal: task.signal, ref: false }).catch(() => undefined);

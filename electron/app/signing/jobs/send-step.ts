@@ -54,10 +54,11 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
   let row = signed;
   let neverSent = signedJustNow;
   let sends = 0;
-  let checkAt = 0;
+  let chaseAt = 0;
+  /** Thrown only once the ledger says that it does not hold the transaction after all. */
   let refusal: TrustdeskError | undefined;
-  let spentSince: number | undefined;
-  let silentSince: number | undefined;
+  let nonceSpentSince: number | undefined;
+  let outageSince: number | undefined;
 
   const sendNow = async (): Promise<void> => {
     const answer = await send(write, row);
@@ -74,7 +75,7 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
     if (await ledger(context).transaction(row.hash, signal)) return undefined;
     if (await nonceIsSpent(context, row, signal)) {
       // The count may come from a node that is ahead of the one that was asked for the receipt.
-      if (performance.now() - (spentSince ??= performance.now()) < lagMs) return undefined;
+      if (performance.now() - (nonceSpentSince ??= performance.now()) < lagMs) return undefined;
       updateStep(context, row, { stage: 'dropped', watched: 0 });
       throw new TrustdeskError(
         'TRANSACTION_DROPPED',
@@ -98,19 +99,19 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       if (neverSent) {
         neverSent = false;
         await sendNow();
-        checkAt = refusal ? 0 : performance.now() + resendMs;
+        chaseAt = refusal ? 0 : performance.now() + resendMs;
       }
       const mined = await lookForReceipt(context, row, signal);
       if (mined) return mined;
-      if (performance.now() >= checkAt) {
+      if (performance.now() >= chaseAt) {
         const replanned = await chase();
         if (replanned) return replanned;
-        checkAt = refusal ? 0 : performance.now() + resendMs * Math.max(1, sends ** 2 / 2);
+        chaseAt = refusal ? 0 : performance.now() + resendMs * Math.max(1, sends ** 2 / 2);
       }
-      silentSince = undefined;
+      outageSince = undefined;
     } catch (error) {
       if (!isOutage(error)) throw error;
-      if (performance.now() - (silentSince ??= performance.now()) >= lagMs / 2)
+      if (performance.now() - (outageSince ??= performance.now()) >= lagMs / 2)
         throw outcomeUnknown(row, error.message);
     }
   } while (await pace.again());

@@ -1,7 +1,7 @@
 import { messageOf } from '@shared/errors/index';
 import type { DidDocument } from '@trust/records';
 import { bytesOf } from '../../chain/call';
-import { Problem } from '../../problem';
+import { badRequest } from '../../problem';
 
 export const DID_CONTEXT = 'https://www.w3.org/ns/did/v1';
 export const PLAIN_BASE_DOCUMENT = JSON.stringify({
@@ -47,7 +47,7 @@ function parseStored(text: string, did: string, what: string): object {
   try {
     return JSON.parse(text) as object;
   } catch (error) {
-    throw new Problem(400, 'Bad Request', `Identifier ${did} contains an invalid ${what}. ${messageOf(error)}`);
+    throw badRequest(`Identifier ${did} contains an invalid ${what}. ${messageOf(error)}`);
   }
 }
 

@@ -34,7 +34,7 @@ export class IssuersContract extends IssuersStore {
     const known = this.revisions.get(attributeId);
     ensure(!known || known.did === did, this.#older ? NOT_LINKED : 'attribute already stored');
     const latest = this.latest(did, attributeId);
-    const position = this.#standing(call, args, latest, 'TIR:setAttributeMetadata');
+    const position = this.#positionFor(call, args, latest, 'TIR:setAttributeMetadata');
     if (!latest) return this.#revise(call, { id: attributeId, did, attributeId, ...position, body: '' });
     // v4 files the change under the id that it was given, where no reader looks unless that is the first revision's.
     if (this.#older && latest.attributeId !== attributeId) return;
@@ -61,7 +61,7 @@ export class IssuersContract extends IssuersStore {
     else {
       this.#requireType(args);
       const latest = this.#attributeOf(did, prevAttributeHash);
-      const position = this.#standing(call, args, latest, 'TIR:updateIssuer');
+      const position = this.#positionFor(call, args, latest, 'TIR:updateIssuer');
       revision = { ...latest, ...position, ...this.#newBody(args.attributeData, 'revision already stored') };
       this.append(revision);
     }
@@ -101,7 +101,7 @@ export class IssuersContract extends IssuersStore {
   }
 
   /** Where the attribute will stand in the chain, if the sender may put it there. */
-  #standing(call: Call, args: Metadata, existing: Revision | undefined, policy: string): Position {
+  #positionFor(call: Call, args: Metadata, existing: Revision | undefined, policy: string): Position {
     const { did, taoDid } = args;
     const issuerType = ISSUER_TYPES[args.issuerType] ?? revert('invalid issuerType');
     if (issuerType === 'RootTAO') {
@@ -124,7 +124,7 @@ export class IssuersContract extends IssuersStore {
 
   #addAttribute(call: Call, args: Metadata & { attributeData: string }, policy: string): Revision {
     this.#requireType(args);
-    const position = this.#standing(call, args, undefined, policy);
+    const position = this.#positionFor(call, args, undefined, policy);
     const { id, body } = this.#newBody(args.attributeData, 'attribute is already stored');
     const revision = { id, did: args.did, attributeId: id, ...position, body };
     this.append(revision);

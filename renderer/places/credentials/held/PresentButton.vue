@@ -1,17 +1,14 @@
 <script setup lang="ts">
 import { Send } from '@lucide/vue';
 import { useAction, useRouteText } from '@renderer/api';
+import { formatDuration } from '@renderer/format/time';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { FileDrop, FormDialog, SelectField, TextField, UiButton } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { ref } from 'vue';
 
-const LIVES = [
-  { value: 300, label: '5 minutes' },
-  { value: 3600, label: 'An hour' },
-  { value: 86_400, label: 'A day' },
-];
+const LIFETIMES = [300, 3600, 86_400].map((value) => ({ value, label: formatDuration(value) }));
 
 /** Without a token, the user brings the credentials and says who holds them. */
 const props = defineProps<{ token?: string; holder?: string }>();
@@ -67,7 +64,7 @@ const present = useAction(async (call) => {
     />
     <div class="fields">
       <TextField v-model="form.nonce" label="Nonce" hint="If the verifier gave one." />
-      <SelectField v-model="form.seconds" label="It lasts" :options="LIVES" />
+      <SelectField v-model="form.seconds" label="It lasts" :options="LIFETIMES" />
     </div>
   </FormDialog>
 </template>

@@ -1,4 +1,5 @@
 import { linesIn } from '@renderer/format/typed-lists';
+import { orNothing } from '@shared/errors/index';
 import { isDirect, type ListedIssuer, type Permission } from '@shared/gateway/listed-issuer';
 
 export interface ClaimDraft {
@@ -20,18 +21,10 @@ export interface PermissionDraft {
 
 const NOT_TEXT = ' (not as text)';
 
-function parsed(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Whoever types 777 means it whether a credential has it as a number or as text. */
 function valuesOf(line: string): unknown[] {
   const bare = line.endsWith(NOT_TEXT) ? line.slice(0, -NOT_TEXT.length) : line;
-  const value = parsed(bare);
+  const value = orNothing((): unknown => JSON.parse(bare));
   if (value === undefined) return [line];
   if (bare !== line || typeof value === 'string' || (typeof value === 'object' && value !== null)) return [value];
   return JSON.stringify(value) === line ? [value, line] : [line];

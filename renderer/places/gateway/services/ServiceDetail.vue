@@ -1,9 +1,10 @@
 <script setup lang="ts">
+import { formatDuration } from '@renderer/format/time';
 import { IdText, PlainText, RemoveButton, UiButton, UiCard, UiFact, UiNotice, UiTag } from '@renderer/ui';
 import type { KnownService } from '@shared/gateway/service';
 import { computed, ref } from 'vue';
 import ServiceDialog from './ServiceDialog.vue';
-import { conditionsOf, durationOf, LOGIN_KINDS } from './words';
+import { conditionsOf, LOGIN_KINDS } from './words';
 
 const props = defineProps<{ known: KnownService; base?: string }>();
 
@@ -38,7 +39,7 @@ const isEditing = ref(false);
         {{ LOGIN_KINDS[service.authorizationType] }}{{ service.requirePkce ? ', with PKCE' : '' }}
       </UiFact>
       <UiFact v-if="service.keepPresentationsFor" label="Refusals">
-        Their presentations are kept for {{ durationOf(service.keepPresentationsFor) }}
+        Their presentations are kept for {{ formatDuration(service.keepPresentationsFor) }}
       </UiFact>
     </dl>
     <div v-for="(scope, name) in service.oidcScopes" :key="name" class="ruled stack tight">

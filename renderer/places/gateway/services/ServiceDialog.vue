@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Plus } from '@lucide/vue';
 import { useAction } from '@renderer/api';
+import { formatDuration } from '@renderer/format/time';
 import { toast } from '@renderer/stores/notices';
 import { CheckField, ErrorNote, FormDialog, SelectField, TextField, UiButton } from '@renderer/ui';
 import { TrustdeskError } from '@shared/errors/index';
@@ -9,7 +10,7 @@ import { ref } from 'vue';
 import { readJson, writeJson } from '../form-text';
 import { draftOf, INHERITED, newScope, serviceOf } from './draft';
 import LoginScopeFields from './LoginScopeFields.vue';
-import { durationOf, LOGIN_KINDS } from './words';
+import { LOGIN_KINDS } from './words';
 
 const props = defineProps<{ service?: Service }>();
 const emit = defineEmits<{ saved: [id: string]; close: [] }>();
@@ -21,7 +22,7 @@ const json = ref<string>();
 
 const keepings = [...new Set([INHERITED, 0, 3600, 86_400, 7 * 86_400, draft.value.keepFor])].map((value) => ({
   value,
-  label: value === INHERITED ? 'The gateway’s default' : value === 0 ? 'Never' : `For ${durationOf(value)}`,
+  label: value === INHERITED ? 'The gateway’s default' : value === 0 ? 'Never' : `For ${formatDuration(value)}`,
 }));
 
 const editAsJson = useAction(async () => (json.value = writeJson(serviceOf(draft.value))));

@@ -1,20 +1,8 @@
 import { addressOfList, ANY_ISSUER, OWN_LIST, type AcceptedCredential } from '@shared/gateway/service';
-import { plural } from '@shared/text';
 
 export const LOGIN_KINDS = { FRONTEND_V2: 'A page with a QR code', DEEPLINK: 'A link that opens the wallet' };
 
 const listName = (address: string): string => (address === OWN_LIST ? 'this gateway’s issuers list' : address);
-
-export function durationOf(seconds: number): string {
-  const [unit, size] = (
-    [
-      ['day', 86_400],
-      ['hour', 3600],
-      ['minute', 60],
-    ] as const
-  ).find(([, each]) => seconds % each === 0) ?? ['second', 1];
-  return plural(seconds / size, unit);
-}
 
 /** Everything that must hold, and what the application then learns. */
 export function conditionsOf(accepted: AcceptedCredential): string[] {

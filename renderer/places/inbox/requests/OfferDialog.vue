@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
+import { formatDuration } from '@renderer/format/time';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { CheckField, ErrorNote, FormDialog, OrganisationField, SelectField, TextField, UiNotice } from '@renderer/ui';
@@ -10,12 +11,7 @@ import { draftOf, termsOf } from './terms-draft';
 import TermsFields from './TermsFields.vue';
 import { useSigners } from './use-signers';
 
-const LENGTHS = [
-  { value: 600, label: '10 minutes' },
-  { value: 3600, label: 'An hour' },
-  { value: 86_400, label: 'A day' },
-  { value: 604_800, label: 'A week' },
-];
+const LIFETIMES = [600, 3600, 86_400, 604_800].map((value) => ({ value, label: formatDuration(value) }));
 
 const { own } = defineProps<{ own?: NamedDid }>();
 const emit = defineEmits<{ close: [id?: string] }>();
@@ -79,7 +75,7 @@ const offer = useAction(async (call) => {
         label="Only for"
         hint="A name, or a pasted card or DID. Empty means whoever has the link and the PIN."
       />
-      <SelectField v-model="seconds" label="The offer lasts" :options="LENGTHS" />
+      <SelectField v-model="seconds" label="The offer lasts" :options="LIFETIMES" />
     </div>
     <CheckField
       v-if="holder.trim()"

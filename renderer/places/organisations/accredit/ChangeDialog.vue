@@ -43,7 +43,11 @@ const chosen = computed(() => props.choices.find(({ attributeId }) => attributeI
 const options = computed(() => props.choices.map((held) => ({ value: held.attributeId, label: describeTerms(held) })));
 const signed = useNames().of(props.did);
 const fields = reactive({
-  ...{ types: '', schema: '', jurisdiction: '', expires: '', decision: '' },
+  types: '',
+  schema: '',
+  jurisdiction: '',
+  expires: '',
+  decision: '',
   legalName: signed?.legalName ?? '',
   identifiers: signed?.identifiers?.join('; ') ?? '',
 });

@@ -2,11 +2,11 @@
 import { CheckField, TextField } from '@renderer/ui';
 import type { DidView } from '@shared/dids';
 import { computed } from 'vue';
-import type { Ending } from './ending';
+import type { OldKeysChoice } from './ending';
 import { purposesInWords, shortPrint } from './words';
 
 const props = defineProps<{ view?: DidView }>();
-const ending = defineModel<Ending>({ required: true });
+const ending = defineModel<OldKeysChoice>({ required: true });
 
 const others = computed(() => [
   ...(props.view?.keys ?? [])

@@ -1,9 +1,9 @@
 /** What the user decides about the old keys. */
-export interface Ending {
+export interface OldKeysChoice {
   keep: string[];
   void: boolean;
   list: boolean;
   reason: string;
 }
 
-export const newEnding = (): Ending => ({ keep: [], void: false, list: true, reason: '' });
+export const newEnding = (): OldKeysChoice => ({ keep: [], void: false, list: true, reason: '' });
