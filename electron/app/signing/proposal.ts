@@ -2,6 +2,7 @@ import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { callOf } from '@ebsi/writing/calls';
 import type { Actor, Change, Json, Review } from '@shared/review';
+import type { ActionName, TitledInput } from './steps/action-titles';
 
 /** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */
 export function outputOf(stepId: string): OutputReference {
@@ -14,25 +15,21 @@ export interface WriteOptions extends Pick<TransactionStep, 'id' | 'keyId'> {
 }
 
 export function writeStep(
-  title: string,
   { did, name }: Actor,
   intent: Intent<OutputReference>,
   { credential, ...options }: WriteOptions = {},
 ): TransactionStep {
   const access = credential === undefined ? {} : { access: { credential } };
-  return { kind: 'transaction', title, signer: { did, name }, call: callOf(intent), ...access, ...options };
+  return { kind: 'transaction', signer: { did, name }, call: callOf(intent), ...access, ...options };
 }
 
-/** `action` is a name in `wiring/actions.ts`. */
-export function actionStep(
-  title: string,
-  action: string,
-  input: Json,
+export function actionStep<Name extends ActionName, Input extends TitledInput<Name> & Json>(
+  action: Name,
+  input: Input,
   { id, signer }: Pick<ActionStep, 'id' | 'signer'> = {},
 ): ActionStep {
   return {
     kind: 'action',
-    title,
     action,
     input,
     ...(id && { id }),

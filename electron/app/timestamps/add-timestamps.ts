@@ -8,7 +8,7 @@ import type { Content, Stamping } from '@shared/api/timestamps';
 import { plural } from '@shared/text';
 import { ANCHOR_KINDS, filesText, type AnchorKind } from '@shared/timestamps';
 import { timestampHashOf } from '@trust/signers/date-proof';
-import { hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf, prepareHashes, stamped } from './prepare-hashes';
+import { hashChange, HASHES_ARE_PUBLIC, inBatches, prepareHashes, stamped } from './prepare-hashes';
 
 const EMPTY_SHA256 = '0xe3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
 
@@ -36,7 +36,7 @@ export async function addTimestamps(context: Context, request: Request, task: Ta
     title: anchor ? `Anchor ${ANCHOR_KINDS[anchor]}` : `Timestamp ${what}`,
     summary: `${identity.name} puts the ${fresh.length === 1 ? 'hash' : 'hashes'} of ${what} on the ledger, as proof of existence from now on.`,
     steps: inBatches(fresh).map((batch) =>
-      writeStep(`Timestamp ${namesOf(batch)}`, identity, {
+      writeStep(identity, {
         kind: 'timestamp',
         hashes: stamped(algorithm, batch, data),
       }),
@@ -80,7 +80,7 @@ export async function registerProposal(
       ...(known > 0 ? [`${plural(known, 'credential is', 'credentials are')} timestamped already, and left out.`] : []),
     ],
     steps: inBatches(fresh).map((some) =>
-      writeStep(`Timestamp ${plural(some.length, 'credential')}`, identity, {
+      writeStep(identity, {
         kind: 'timestamp',
         hashes: stamped(algorithm, some, data),
       }),

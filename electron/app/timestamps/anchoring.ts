@@ -37,8 +37,6 @@ export async function anchorFile(
   return addTimestamps(context, { as, files: [file], anchor: kind }, task);
 }
 
-const TITLE = "Anchor the journal's head";
-
 export async function anchorJournal(context: Context, { as }: { as: string }, task: Task) {
   const identity = await registeredIdentity(context, as, 'anchor', task);
   const { id: algorithm } = await activeAlgorithm(context, undefined, task);
@@ -56,11 +54,11 @@ export async function anchorJournal(context: Context, { as }: { as: string }, ta
     { algorithm, hash: slotHash(did, slot), data: timestampData.text({ ...anchor, head: { ...head, first } }) },
   ];
   const review = propose(context, {
-    title: TITLE,
+    title: "Anchor the journal's head",
     summary: `${name} puts the hash of journal entry ${head.sequence} on the ledger, so that any later change up to that entry shows.`,
     steps: [
-      writeStep(TITLE, identity, { kind: 'timestamp', hashes }),
-      actionStep('Check that the anchor can be found', 'timestamps.confirmAnchor', { did, hash: head.hash }),
+      writeStep(identity, { kind: 'timestamp', hashes }),
+      actionStep('timestamps.confirmAnchor', { did, hash: head.hash }),
     ],
     changes: [{ subject: `Entry ${head.sequence}`, after: head.hash }],
     warnings: [

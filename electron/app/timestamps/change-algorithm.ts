@@ -48,7 +48,7 @@ export async function changeAlgorithm(context: Context, change: AlgorithmChange,
   return propose(context, {
     title,
     summary: `${identity.name} ${held ? 'changes' : 'adds'} the hash algorithm ${row.ianaName}, for everyone on this network.`,
-    steps: [writeStep(title, identity, intent)],
+    steps: [writeStep(identity, intent)],
     changes: [{ subject: `Hash algorithm ${id ?? table.length}`, before: held && textOf(held), after: textOf(row) }],
     warnings: [
       ...(held?.active && !row.active ? ['Nobody can timestamp with it afterwards. Its timestamps stay.'] : []),

@@ -17,7 +17,7 @@ export interface OwnedRecord extends HeldRecord {
   identity: Identity;
   /** The identity's key among the owners. */
   address: string;
-  step(title: string, intent: Intent<OutputReference>): TransactionStep;
+  step(intent: Intent<OutputReference>): TransactionStep;
 }
 
 export const refusal = errorWith('RECORD_CHANGE_REFUSED');
@@ -42,7 +42,7 @@ export async function ownedRecord(context: Context, identity: Identity, id: stri
     name: `record ${restRecordId(id)}`,
     identity,
     address: key.address.toLowerCase(),
-    step: (title, intent) => writeStep(title, identity, intent, { keyId: key.id }),
+    step: (intent) => writeStep(identity, intent, { keyId: key.id }),
   };
 }
 

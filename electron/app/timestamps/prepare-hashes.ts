@@ -56,8 +56,6 @@ export const inBatches = <Item>(items: readonly Item[]): Item[][] => chunksOf(it
 export const stamped = ({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): StampedHash[] =>
   files.map(({ hash }) => ({ algorithm: id, hash, data }));
 
-export const namesOf = (files: readonly HashedFile[]): string => files.map(({ name }) => name).join(', ');
-
 export function hashChange({ ianaName }: HashAlgorithm, { name, hash, earlier }: HashedFile): Change {
   const kept = earlier ? `, which keeps its timestamp ${timestampText(earlier)}` : '';
   return { subject: name, after: `${ianaName} ${hash}${kept}` };

@@ -69,7 +69,7 @@ export async function addOwner(
     title: 'Add an owner to a record',
     summary: `${record.identity.name} makes ${accountText(account)} an owner of ${record.name}${period}.`,
     steps: [
-      record.step('Add an owner', {
+      record.step({
         kind: 'addOwner',
         recordId: record.id,
         owner: ownerId,
@@ -108,7 +108,7 @@ export async function revokeOwner(
   return {
     title: 'Revoke an owner of a record',
     summary: `${record.identity.name} ends the ownership of ${record.name} by ${accountText(account)}.`,
-    steps: [record.step('Revoke an owner', { kind: 'removeOwner', recordId: record.id, owner: ownerId })],
+    steps: [record.step({ kind: 'removeOwner', recordId: record.id, owner: ownerId })],
     changes: [{ subject: ownerId, before: 'Owner', after: 'Former owner' }],
     warnings: [
       ...(ownersHaveHistory ? ['This key can never own the record again.'] : []),

@@ -14,7 +14,7 @@ import { filesText, HASHES_PER_VERSION } from '@shared/timestamps';
 import { copyRecord, heldHash, ownRecordIds } from './copy-record';
 import { everyHashOf, nameOf } from './hash-content';
 import { openVersion, ownedRecord, refusal, type OwnedRecord } from './owned-record';
-import { hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf, prepareHashes, stamped } from './prepare-hashes';
+import { hashChange, HASHES_ARE_PUBLIC, inBatches, prepareHashes, stamped } from './prepare-hashes';
 
 type Change<Name> = Extract<RecordChange, { change: Name }>;
 type Filling = Pick<Change<'create'>, 'files' | 'algorithm' | 'note' | 'title'>;
@@ -43,7 +43,7 @@ async function fill(context: Context, identity: Identity, filling: Filling, task
     content: { hashes: stamped(algorithm, first, data), info: infoOf(filling) },
     appends: (step: OwnedRecord['step'], to: Place): Step[] =>
       later.map((batch) =>
-        step(`Add ${namesOf(batch)}`, {
+        step({
           kind: 'addToVersion',
           ...to,
           hashes: stamped(algorithm, batch, data),
@@ -68,18 +68,13 @@ export async function createRecord(
   task: Task,
 ): Promise<Proposal> {
   const { what, firstHash, content, appends, shown } = await fill(context, identity, change, task);
-  const step: OwnedRecord['step'] = (title, intent) => writeStep(title, identity, intent);
+  const step: OwnedRecord['step'] = (intent) => writeStep(identity, intent);
   return {
     title: 'Start a record',
     summary: `${identity.name} starts a record whose first version is ${what}, and becomes its owner.`,
     steps: [
-      { ...step(`Start a record with ${what}`, { kind: 'startRecord', ...content }), id: 'created' },
-      actionStep(
-        "Work out the record's id",
-        'timestamps.findRecord',
-        { mined: outputOf('created'), firstHash },
-        { id: 'record' },
-      ),
+      { ...step({ kind: 'startRecord', ...content }), id: 'created' },
+      actionStep('timestamps.findRecord', { mined: outputOf('created'), firstHash }, { id: 'record' }),
       ...appends(step, { recordId: outputOf('record'), version: 0 }),
     ],
     ...shown,
@@ -97,20 +92,14 @@ export async function addVersion(
 ): Promise<Proposal> {
   const { id: recordId, identity, step } = record;
   const { what, content, appends, shown } = await fill(context, identity, change, task);
-  const title = `Add a version with ${what}`;
   const intent = { kind: 'addVersion', recordId, ...content } as const;
   return {
     title: 'Add a version to a record',
     summary: `${identity.name} makes ${what} the newest version of ${record.name}.`,
     steps: [
-      step(title, versionHash ? { kind: 'addVersionAfter', heldHash: versionHash, ...content } : intent),
+      step(versionHash ? { kind: 'addVersionAfter', heldHash: versionHash, ...content } : intent),
       // Another owner may add a version meanwhile, so its number cannot be foretold.
-      actionStep(
-        "Find the version's number",
-        'timestamps.findVersion',
-        { recordId, args: callOf(intent).args },
-        { id: 'version' },
-      ),
+      actionStep('timestamps.findVersion', { recordId, args: callOf(intent).args }, { id: 'version' }),
       ...appends(step, { recordId, version: outputOf('version') }),
     ],
     ...shown,
@@ -145,7 +134,7 @@ export async function append(
   return {
     title: 'Add files to a version',
     summary: `${record.identity.name} adds ${what} to version ${change.version} of ${record.name}.`,
-    steps: [record.step(`Add ${what}`, { kind: 'addToVersion', ...to, ...content }), ...appends(record.step, to)],
+    steps: [record.step({ kind: 'addToVersion', ...to, ...content }), ...appends(record.step, to)],
     ...shown,
   };
 }
@@ -164,9 +153,7 @@ export async function detach(
   return {
     title: 'Detach a file from a version',
     summary: `${record.identity.name} takes ${name} out of version ${versionId} of ${record.name}. Its timestamp stays.`,
-    steps: [
-      record.step(`Detach ${name}`, { kind: 'detachHash', recordId: record.id, version: versionId, hash: hashValue }),
-    ],
+    steps: [record.step({ kind: 'detachHash', recordId: record.id, version: versionId, hash: hashValue })],
     changes: [{ subject: `In version ${versionId}`, before: hashValue }],
     ...(hashes.length === 1 && {
       warnings: ['This is the last file of the version, which can then never change again.'],
@@ -181,7 +168,7 @@ export function addNote(record: OwnedRecord, { version: versionId, note }: Chang
     title: 'Add a note to a version',
     summary: `${record.identity.name} adds a note to version ${versionId} of ${record.name}.`,
     steps: [
-      record.step('Add a note', {
+      record.step({
         kind: 'annotateVersion',
         recordId: record.id,
         version: versionId,

@@ -8,8 +8,6 @@ import type { Context, Task } from './context';
 interface StepBase {
   /** Needed only if something refers to this step's output. */
   id?: string;
-  /** Such as "Reserve an attribute for college". */
-  title: string;
 }
 
 /** Made by `writeStep`. Its output is `{ hash, block, from }`. */
@@ -38,6 +36,9 @@ export interface ActionStep extends StepBase {
 }
 
 export type Step = TransactionStep | ActionStep;
+
+/** As it is reviewed and stored. The title follows from the step, such as "Reserve an attribute for college". */
+export type Titled<Kind extends Step = Step> = Kind & { title: string };
 
 export interface ActionRun {
   jobId: string;

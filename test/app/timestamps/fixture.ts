@@ -46,7 +46,7 @@ async function appIn(workspace: Workspace, network?: string) {
       const { did } = knownIdentity(context, name);
       const step = { ...first, access: undefined, keyId: undefined, signer: { did, name } };
       const altered = { ...step, call: JSON.parse(change(JSON.stringify(step.call))) };
-      return sign(propose(context, { title: randomUUID(), summary: 'A call of a test.', steps: [altered] }));
+      return sign(propose(context, { title: 'By hand', summary: 'A call of a test.', steps: [altered] }));
     },
   };
 }

@@ -68,7 +68,5 @@ export async function endDealingsSteps(context: Context, dids: string[]): Promis
     ...((await mayHaveDealingsHere(context, dids)) ? [{ dids }] : []),
     ...(isAsked ? [{ dids, gateway: remote.url }] : []),
   ];
-  return endings.map((input) =>
-    actionStep(`End the open offers and requests at ${input.gateway ?? 'the gateway'}`, 'issuance.endDealings', input),
-  );
+  return endings.map((input) => actionStep('issuance.endDealings', input));
 }

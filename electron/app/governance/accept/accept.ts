@@ -136,7 +136,7 @@ export async function acceptProposal(
   const steps = await registrationSteps(context, identity, document, onboarding?.token);
   let isFirst = filings.size > 0 && !(await reader.issuer(did, { signal: task.signal }))?.hasAttributes;
   for (const [{ attributeId }, { token }] of filings) {
-    steps.push(fileStep('File the accreditation', { did, name }, attributeId, token, { isFirst }));
+    steps.push(fileStep({ did, name }, attributeId, token, { isFirst }));
     isFirst = false;
   }
   const isShared = document !== undefined && onboarding !== undefined && keysKnown(document, identity.keys) === 'some';

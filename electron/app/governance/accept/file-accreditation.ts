@@ -107,6 +107,6 @@ export async function planFiling(context: Context, input: Input<'attributes.file
       { subject: current ? `Attribute ${replacedId}` : 'A new attribute', before: current?.issuerType, after: role },
     ],
     warnings: revocation ? [`${revocation} This undoes that.`] : [],
-    steps: [writeStep(title, signer, intent)],
+    steps: [writeStep(signer, intent)],
   };
 }

@@ -13,12 +13,11 @@ export function roleOf(issuerType: string | undefined): Role | undefined {
 
 /** The registry lets an issuer in on its accreditation until it has filed something, and on its own word only after. */
 export function fileStep(
-  title: string,
   signer: Actor,
   attributeId: string,
   token: string | OutputReference,
   { isFirst }: { isFirst: boolean },
 ): TransactionStep {
   const intent = { kind: 'fileAttribute', did: signer.did, attributeId, token } as const;
-  return writeStep(title, signer, intent, { credential: isFirst ? token : undefined });
+  return writeStep(signer, intent, { credential: isFirst ? token : undefined });
 }

@@ -5,7 +5,6 @@ import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { JudgedAccreditation } from '@shared/chain';
-import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Actor } from '@shared/review';
@@ -86,9 +85,8 @@ export function revokeSteps(context: Context, access: WriteAccess, targets: read
         });
       }
       usableAttributes = usableAttributes.filter(({ attributeId }) => attributeId !== target.attributeId);
-      const title = `Revoke attribute ${target.attributeId.slice(0, 8)} of ${nameOf(named(context, target.did))}`;
       const [{ did, attributeId }, parent] = [target, { did: under.did, attributeId: under.attributeId }];
-      return writeStep(title, actor, { kind: 'revokeAttribute', did, attributeId, parent });
+      return writeStep(actor, { kind: 'revokeAttribute', did, attributeId, parent });
     });
 }
 

@@ -117,6 +117,6 @@ export function teamProposal(context: Context, identity: Identity, change: TeamC
     summary: `${title}. It then has ${plural(after.members.length, 'member')}.`,
     changes,
     warnings: warningsOf(context, before, after),
-    steps: [actionStep(title, 'approvals.changeTeam', input)],
+    steps: [actionStep('approvals.changeTeam', input)],
   };
 }

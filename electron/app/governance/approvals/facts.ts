@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
-import { fillOutputs } from '@app/signing/jobs/outputs';
+import type { Names } from '@app/signing/steps/names';
+import { plannedIntent } from '@app/signing/steps/outputs';
 import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
-import type { Intent } from '@ebsi/intents';
-import { intentOf } from '@ebsi/writing/calls';
 import type { Impact } from '@shared/chain';
 import type { Change } from '@shared/review';
 import { isLegalEntityDid } from '@trust/did/ebsi';
@@ -28,12 +27,6 @@ export interface Reading {
   impact?: Impact;
   /** Set if they suspend something. */
   suspension?: Impact;
-}
-
-/** What an earlier step will make is left empty. */
-export function plannedIntent(step: Step): Intent | undefined {
-  if (step.kind !== 'transaction') return undefined;
-  return intentOf({ ...step.call, args: fillOutputs(step.call.args, () => '') });
 }
 
 function didsIn(steps: readonly Step[], pick: (step: Step) => unknown[]): string[] {
@@ -126,9 +119,7 @@ export function staleness(then: Reading['facts'], now: Reading['facts']): string
 }
 
 /** What one step does, in words that follow from the step itself. */
-export type Effect = { title: string; changes?: Change[]; warnings?: string[] };
+export type Effect = { changes?: Change[]; warnings?: string[] };
 
 /** What an approver's workspace knows when it words a step. */
-export interface Known extends Reading, Pick<ProposalBody, 'credentials'> {
-  who(did: string): string;
-}
+export interface Known extends Reading, Pick<ProposalBody, 'credentials'>, Names {}

@@ -23,7 +23,7 @@ export function permitProposal(context: Context, permit: Permit, identity?: Iden
   return {
     title,
     summary: `${title}, once, within an hour of executing this.`,
-    steps: [...teams.keys()].map((did) => actionStep(title, 'approvals.permit', { did, permit })),
+    steps: [...teams.keys()].map((did) => actionStep('approvals.permit', { did, permit })),
     result: { permit },
   };
 }

@@ -4,7 +4,7 @@ import { NetworkLabelShape } from '@app/signing/identities/cards';
 import { votesOn } from '@app/signing/identities/votes';
 import type { Context } from '@app/workspace/context';
 import { readOwnFormat } from '@app/workspace/files/read-json';
-import type { Step } from '@app/workspace/steps';
+import type { Step, Titled } from '@app/workspace/steps';
 import { MAX_MEMBERS } from '@shared/api/approvals';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
@@ -48,7 +48,7 @@ const BodyShape = z.strictObject({
 
 const FileShape = z.object({ proposal: BodyShape, votes: z.array(text).max(20 * MAX_MEMBERS) });
 
-export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: Step[] };
+export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: Titled[] };
 
 /** It holds the office's contacts and notes and signs nothing, so it stays in the proposer's workspace. */
 export const isPrivate = (step: Step): boolean => step.kind === 'action' && step.action === 'directory.keep';

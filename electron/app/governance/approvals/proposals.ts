@@ -3,6 +3,7 @@ import type { Proposal } from '@app/signing/proposal';
 import { demandsOf } from '@app/signing/teams/acts';
 import { hasTeamStore, teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
+import type { Titled } from '@app/workspace/steps';
 import type { FileHandle } from '@shared/api/operation';
 import { proposalStateText, type Member, type ProposalState, type ProposalSummary } from '@shared/approvals';
 import { TrustdeskError } from '@shared/errors/index';
@@ -13,7 +14,7 @@ import { readProposalFile, type ProposalBody } from './proposal-file';
 
 export interface StoredProposal extends Pick<ProposalRow, 'digest' | 'ended' | 'out'> {
   body: ProposalBody;
-  own?: Omit<Proposal, 'steps'> & { privateSteps?: Proposal['steps'] };
+  own?: Omit<Proposal, 'steps'> & { privateSteps?: Titled[] };
   votes: Vote[];
 }
 

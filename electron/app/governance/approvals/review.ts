@@ -1,13 +1,17 @@
 import { named } from '@app/mirror/names/named';
 import { reviewOf } from '@app/signing/jobs/propose';
-import { HELPERS } from '@app/signing/teams/acts';
+import { actionTitle, isHelper } from '@app/signing/steps/action-titles';
+import type { Names } from '@app/signing/steps/names';
+import { writeTitle } from '@app/signing/steps/write-titles';
 import type { Context } from '@app/workspace/context';
+import type { ActionStep } from '@app/workspace/steps';
 import type { Impact } from '@shared/chain';
-import { nameAndDid, nameOf } from '@shared/chain-words';
+import { nameAndDid } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Change, Review } from '@shared/review';
 import { plural } from '@shared/text';
-import { impactWarnings } from '../revoke/impact';
+import { CUT_OFF, fateOf, impactWarnings } from '../revoke/impact';
 import { unknownContracts } from './binding';
 import { describeAction } from './describe-action';
 import { describeWrite } from './describe-write';
@@ -22,30 +26,35 @@ function impactChanges({ affected }: Impact, term = ''): Change[] {
     .map((orphan) => ({
       subject: nameAndDid(orphan),
       before: orphan.invited ? 'Invited' : 'Trusted',
-      after: `Cut off from the root${term}${orphan.through ? `; still trusted through ${nameOf(orphan.through)}` : ''}`,
+      after: fateOf(orphan, CUT_OFF + term),
     }));
 }
 
 const lossText = ({ counts: { loses, keeps } }: Impact, term = ''): string =>
   ` ${plural(loses, 'organisation loses', 'organisations lose')} trust${term}, and ${plural(keeps, 'keeps', 'keep')} it by another path.`;
 
+function requireTitle(step: ActionStep, names: Names): string {
+  const title = actionTitle(step, names);
+  if (title) return title;
+  const message = `This Trustdesk cannot say what the step ${step.action} does.`;
+  throw new TrustdeskError('PROPOSAL_INVALID', message, { remedy: 'Update Trustdesk.' });
+}
+
 /** Of the proposer's words it repeats only the reason. All else comes from the steps and from `reading`. */
 export function reviewFromSteps(context: Context, body: ProposalBody, reading: Reading): Review {
   const { impact, suspension } = reading;
   const known = { ...reading, credentials: body.credentials, who: (did: string) => nameAndDid(named(context, did)) };
-  const effects = body.steps.map((step) =>
-    step.kind === 'action' ? describeAction(known, step) : describeWrite(known, step),
-  );
-  const steps = body.steps.map((step, index) => ({
+  const steps = body.steps.map((step) => ({
     ...step,
-    title: effects[index]?.title ?? '',
+    title: step.kind === 'action' ? requireTitle(step, known) : writeTitle(step, known),
     ...(step.signer && {
       signer: { did: step.signer.did, name: named(context, step.signer.did).name ?? 'Organisation' },
     }),
   }));
-  const [first = 'Nothing', ...others] = steps
-    .filter((step) => step.kind === 'transaction' || !HELPERS[step.action])
-    .map(({ title }) => title);
+  const effects = steps.map((step) =>
+    step.kind === 'action' ? describeAction(known, step) : describeWrite(known, step),
+  );
+  const [first = 'Nothing', ...others] = steps.filter((step) => !isHelper(step)).map(({ title }) => title);
   const title = others.length > 0 ? `${first}, and ${plural(others.length, 'more step')}` : first;
   const loss = (impact ? lossText(impact) : '') + (suspension ? lossText(suspension, WHILE_SUSPENDED) : '');
   const statesEnding = steps.some((step) => step.kind === 'action' && step.action === 'endings.draftDocument');

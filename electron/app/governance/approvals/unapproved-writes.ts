@@ -1,5 +1,6 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
+import { plannedIntent } from '@app/signing/steps/outputs';
 import { demandsOf } from '@app/signing/teams/acts';
 import { allTeams, teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
@@ -14,7 +15,6 @@ import { plural } from '@shared/text';
 import type { LoggedChange } from '@store/mirror/change-log';
 import { findingIdOf } from '@trust/audit/finding';
 import { textOf, valueAt } from '@trust/json';
-import { plannedIntent } from './facts';
 import { loadProposal, summaryOf } from './proposals';
 import { countSentElsewhere } from './sent-elsewhere';
 

@@ -141,6 +141,6 @@ export function campaignSteps(
     members: members.map(({ did, invitation, deadline }) => ({ did, invitation, deadline })),
   };
   const input = campaign as unknown as Json;
-  const record = actionStep('Open the campaign', 'campaign.record', input);
+  const record = actionStep('campaign.record', input);
   return { campaign, steps: [record, ...offers.flatMap(({ steps }) => steps)] };
 }

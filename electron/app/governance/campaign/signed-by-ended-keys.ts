@@ -68,10 +68,9 @@ function credentialEffects(context: Context, { actor, accreditations }: Authorit
     .filter(({ attributeId }) => accreditations.some((valid) => valid.attributeId === attributeId))
     .filter(({ token }) => ours.has(sha256(token)))
     .map(({ id }) => id);
-  const steps = chunksOf(ids, CREDENTIALS_PER_STEP).map((some) => {
-    const title = `Sign ${plural(some.length, 'credential')} again`;
-    return actionStep(title, 'credentials.signAgain', { issuer: actor.did, ids: some }, { signer: actor });
-  });
+  const steps = chunksOf(ids, CREDENTIALS_PER_STEP).map((some) =>
+    actionStep('credentials.signAgain', { issuer: actor.did, ids: some }, { signer: actor }),
+  );
   const left = all.length - ids.length;
   const after = 'The same claims, term and status, in a new token that takes the place of the old one in the register';
   return {

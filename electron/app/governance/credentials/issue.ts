@@ -28,12 +28,9 @@ const HOLDERS_SHOWN = 20;
 const labelOf = (holder: Holder): string => nameOfHolder(holder) ?? holder.did;
 
 function signingSteps({ issuer, terms }: IssuingPlan, holders: readonly Holder[]): ActionStep[] {
-  return chunksOf(holders, HOLDERS_PER_STEP).map((part, index) => {
-    const first = index * HOLDERS_PER_STEP;
-    const title =
-      holders.length === 1 ? 'Sign the credential' : `Sign credentials ${first + 1} to ${first + part.length}`;
-    return actionStep(title, 'credentials.sign', { terms, holders: part }, { signer: issuer });
-  });
+  return chunksOf(holders, HOLDERS_PER_STEP).map((part) =>
+    actionStep('credentials.sign', { terms, holders: part }, { signer: issuer }),
+  );
 }
 
 function shown(value: unknown): string {

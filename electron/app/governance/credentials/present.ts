@@ -92,7 +92,7 @@ export async function proposePresentation(
   return propose(context, {
     title: 'Sign a presentation',
     summary: `${name} presents ${plural(credentials.size, 'credential')} to ${audience}.`,
-    steps: [actionStep('Sign the presentation', 'credentials.present', input, { signer: { did, name } })],
+    steps: [actionStep('credentials.present', input, { signer: { did, name } })],
     changes: [...shown, ...(nonce ? [{ subject: 'Nonce', after: nonce }] : []), { subject: 'Lasts', after: life }],
     result: { audience },
     warnings,

@@ -30,7 +30,7 @@ export function baseChanges(document: object, base: JsonObject): Change[] {
 function replaceBase({ actor, subject }: Changing, base: JsonObject, title: string, summary: string): Planned {
   const changes = baseChanges(subject.document, base);
   if (changes.length === 0) throw refused(`The document of ${subject.name} has this content already.`);
-  const step = didWriter(actor, subject.did)(title, { kind: 'updateDocument', document: JSON.stringify(base) });
+  const step = didWriter(actor, subject.did)({ kind: 'updateDocument', document: JSON.stringify(base) });
   return {
     title,
     summary,
@@ -103,9 +103,7 @@ export async function addController(
     title: 'Add a controller',
     summary: `${name} becomes a controller of ${subject.name}.`,
     isFinal: true,
-    steps: [
-      didWriter(actor, subject.did)(`Let ${name} control ${subject.name}`, { kind: 'addController', controller: did }),
-    ],
+    steps: [didWriter(actor, subject.did)({ kind: 'addController', controller: did })],
     changes: [{ subject: 'Controllers', before: controllers.join(', '), after: [...controllers, did].join(', ') }],
     warnings: [
       `${name} can then replace every key of ${subject.name}, act in its name, and remove its other controllers.`,
@@ -125,7 +123,7 @@ export async function revokeController(changing: Changing, change: ChangeOf<'rev
     title: 'Remove a controller',
     summary: `${name} no longer controls ${subject.name}.`,
     isFinal: true,
-    steps: [guardStep(loss), write(`Remove the controller ${name}`, { kind: 'removeController', controller: did })],
+    steps: [guardStep(loss), write({ kind: 'removeController', controller: did })],
     changes: [{ subject: 'Controllers', before: controllers.join(', '), after }],
     warnings: did === subject.did ? [`The keys of ${name} can then sign no transaction for it, in any registry.`] : [],
   };

@@ -169,7 +169,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
   const period = newKeyPeriod(context);
   const end = secondsOf(context.now()) + change.graceDays * DAY_SECONDS;
   const first = change.graceDays === 0 ? retireNow(context, subject, old, period.notBefore) : undefined;
-  const roll = write(`Roll the ${old.label}`, {
+  const roll = write({
     kind: 'rollKey',
     key: { id: key.id, publicJwk: key.publicJwk },
     period,
@@ -212,16 +212,16 @@ export function ending(
   exactly: Seconds = notAfter,
 ): Effects {
   const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
-  const [kind, title, after] =
+  const [kind, after] =
     notAfter > secondsOf(context.now())
-      ? (['expireKey', 'Set the end of', `ends on ${isoOf(notAfter)}`] as const)
-      : (['revokeKey', 'Revoke', `revoked ${since}`] as const);
+      ? (['expireKey', `ends on ${isoOf(notAfter)}`] as const)
+      : (['revokeKey', `revoked ${since}`] as const);
   const controller = keyDidOf(subject.did, key.id);
   const hasDid = keyDidsOf(subject.document).includes(controller);
   return {
     steps: [
-      write(`${title} the ${key.label}`, { kind, keyId: key.id, notAfter: exactly }),
-      ...(hasDid ? [write(`Take control from the ${key.label}`, { kind: 'removeController', controller })] : []),
+      write({ kind, keyId: key.id, notAfter: exactly }),
+      ...(hasDid ? [write({ kind: 'removeController', controller })] : []),
     ],
     changes: [{ subject: `The ${key.label}`, before: key.listed ? inWords(key.listed.purposes) : 'ended', after }],
     warnings: hasDid ? [] : endingWarnings(context, key, backdated),

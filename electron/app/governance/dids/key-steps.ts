@@ -2,7 +2,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { pendingKey, type KeyPlace } from '@app/signing/identities/new-keys';
 import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
-import type { ActionStep, Step } from '@app/workspace/steps';
+import type { Step } from '@app/workspace/steps';
 import type { DocumentKey, Period } from '@ebsi/intents';
 import { policiesHeld } from '@ebsi/writing/policies';
 import { capabilitiesOf } from '@shared/capabilities';
@@ -47,9 +47,6 @@ export function combine(...parts: Partial<Effects>[]): Effects {
   };
 }
 
-const action = (title: string, name: string, input: ActionStep['input']): ActionStep =>
-  actionStep(title, `dids.${name}`, input);
-
 /** The key is safe in the keyring before its public half is shown. It joins the identity only if the job runs. */
 export async function makeKey(
   context: Context,
@@ -67,7 +64,7 @@ export async function makeKey(
 }
 
 export function purposeStep(write: DidWrite, id: string, purpose: KeyPurpose, period: Period): Step {
-  return write(`Allow the key for ${purpose}`, { kind: 'allowKey', keyId: id, purpose, period });
+  return write({ kind: 'allowKey', keyId: id, purpose, period });
 }
 
 type Writing = { context: Context; actor: Actor; subject: Subject };
@@ -76,13 +73,19 @@ type Writing = { context: Context; actor: Actor; subject: Subject };
 export function keyDidSteps({ context, actor, subject }: Writing, key: DocumentKey, kind?: 'granted'): Step[] {
   const controller = keyDidOf(subject.did, key.id, kind);
   if (stringsOf(subject.document.controller).includes(controller)) return [];
-  const registration = didWriter(actor, controller)('Register a DID for the control key alone', {
+  const registration = didWriter(
+    actor,
+    controller,
+  )({
     kind: 'registerDid',
     document: JSON.stringify({ '@context': DID_CONTEXTS }),
     key: { id: key.id, publicJwk: key.publicJwk },
     period: newKeyPeriod(context),
   });
-  const control = didWriter(actor, subject.did)(`Let it control ${subject.name}`, {
+  const control = didWriter(
+    actor,
+    subject.did,
+  )({
     kind: 'addController',
     controller,
   });
@@ -101,9 +104,7 @@ export function registerKeySteps(
   const listed = subject.listed.find((key) => key.id === id);
   const needsDid = purposes.includes('capabilityInvocation') && keyDidsOf(subject.document).length > 0;
   return [
-    ...(listed
-      ? []
-      : [write(`Add the ${publicJwk.crv ?? publicJwk.kty} key`, { kind: 'addKey', key: { id, publicJwk } })]),
+    ...(listed ? [] : [write({ kind: 'addKey', key: { id, publicJwk } })]),
     ...purposes
       .filter((purpose) => !listed?.purposes.includes(purpose))
       .map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context))),
@@ -120,9 +121,9 @@ export function ownKeyEffects(
 ): Effects {
   return {
     steps: [
-      action(`Record the new ${key.role} key`, 'recordKey', { did, key: { ...key } }),
+      actionStep('dids.recordKey', { did, key: { ...key } }),
       ...registration,
-      action(`Start to use the new ${key.role} key`, 'activateKey', { did, keyId: key.id }),
+      actionStep('dids.activateKey', { did, keyId: key.id }),
     ],
     changes: [
       {
@@ -139,12 +140,12 @@ export function ownKeyEffects(
 }
 
 /** Asked again just before the step that would do the harm: another job may have changed the DID since the review. */
-export const guardStep = (loss: Loss): Step => action('Check that the DID stays under control', 'guard', loss);
+export const guardStep = (loss: Loss): Step => actionStep('dids.guard', loss);
 
 export function retireSteps({ did }: Subject, keys: readonly NamedKey[]): Step[] {
   return keys
     .filter(({ held }) => held && held.state !== 'retired')
-    .map(({ id, label }) => action(`Stop using the ${label}`, 'retireKey', { did, keyId: id }));
+    .map(({ id }) => actionStep('dids.retireKey', { did, keyId: id }));
 }
 
 /** A key that ends "now" ends when it is retired: until then, other commands go on signing with it. */
@@ -157,7 +158,7 @@ export function retireNow(
   const standIn = secondsOf(context.now()) - from;
   if (key.held?.state !== 'active') return { steps: retireSteps(subject, [key]), end: standIn };
   const id = `retired ${key.id}`;
-  const step = action(`Stop using the ${key.label}`, 'retireKey', { did: subject.did, keyId: key.id, from });
+  const step = actionStep('dids.retireKey', { did: subject.did, keyId: key.id, from });
   return { steps: [{ ...step, id }], end: { ...outputOf(id), standIn } };
 }
 

@@ -63,7 +63,7 @@ function retiring({ subject }: Changing, key: NamedKey): Effects {
 
 export function removingController({ actor, subject }: Changing, controller: string): Effects {
   const write = didWriter(actor, subject.did);
-  const step = write(`Remove the controller ${controller}`, { kind: 'removeController', controller });
+  const step = write({ kind: 'removeController', controller });
   return combine({ steps: [step], changes: [{ subject: `Controller ${controller}`, before: 'controls the DID' }] });
 }
 

@@ -1,6 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { documentKeys } from '@app/signing/identities/document-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { keyLabel } from '@app/signing/steps/names';
 import type { Context } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import type { DidKey, DidView } from '@shared/dids';
@@ -17,7 +18,7 @@ async function warningsFor(context: Context, { did, name, keys: own }: Identity,
   const inUse = own.filter(({ state, role }) => state === 'active' && role !== 'encryption');
   const warnings = inUse.flatMap(({ id, role, fingerprint }) => {
     const key = listed.find((entry) => entry.id === id && entry.held);
-    const subject = `The ${role} key ${fingerprint.slice(0, 14)}`;
+    const subject = `The ${keyLabel(role, fingerprint)}`;
     if (!key) return [`${subject} is not in the document, so what it signs is refused.`];
     return key.endsSoon ? [`${subject} ends within ${SOON_DAYS} days. Rotate it before then.`] : [];
   });

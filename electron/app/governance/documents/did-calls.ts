@@ -20,9 +20,9 @@ export type Seconds = number | OutputReference;
 
 type WithoutDid<Each> = Each extends { did: string } ? Omit<Each, 'did'> : never;
 
-export type DidWrite = (title: string, change: WithoutDid<Intent<OutputReference>>) => TransactionStep;
+export type DidWrite = (change: WithoutDid<Intent<OutputReference>>) => TransactionStep;
 
 /** Makes the steps by which `signer` changes `did`, with a certain key where one is named. */
 export function didWriter(signer: Actor, did: string, keyId?: string): DidWrite {
-  return (title, change) => writeStep(title, signer, { ...change, did }, keyId ? { keyId } : {});
+  return (change) => writeStep(signer, { ...change, did }, keyId ? { keyId } : {});
 }

@@ -41,7 +41,7 @@ export async function registrationSteps(
     }
     const base = JSON.stringify({ '@context': DID_CONTEXTS });
     const intent = { kind: 'registerDid', did, document: base, key: publicPart(control), period } as const;
-    steps.push(writeStep(`Register the DID of ${name}`, identity, intent, { credential: onboarding }));
+    steps.push(writeStep(identity, intent, { credential: onboarding }));
   }
 
   // A key without a purpose shows in no DID document, so only our own record tells that it was added.
@@ -52,16 +52,14 @@ export async function registrationSteps(
   for (const key of await keysToRegister(context, identity)) {
     const listed = registered.find(({ thumbprint }) => thumbprint === key.thumbprint);
     if (!listed && !added.includes(key.id))
-      steps.push(
-        writeStep(`Add the ${key.algorithm} signing key`, identity, { kind: 'addKey', did, key: publicPart(key) }),
-      );
+      steps.push(writeStep(identity, { kind: 'addKey', did, key: publicPart(key) }));
     for (const purpose of SIGNING_PURPOSES.filter((wanted) => !listed?.purposes.includes(wanted))) {
       const intent = { kind: 'allowKey', did, keyId: listed?.id ?? key.id, purpose, period } as const;
-      steps.push(writeStep(`Allow that key for ${purpose}`, identity, intent));
+      steps.push(writeStep(identity, intent));
     }
     if (key.state === 'pending') {
       const input = { did, keyId: key.id };
-      steps.push(actionStep('Start to sign with that key', 'dids.activateKey', input));
+      steps.push(actionStep('dids.activateKey', input));
     }
   }
   return steps;

@@ -1,5 +1,6 @@
 import { documentKeys, type DocumentKey } from '@app/signing/identities/document-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { keyLabel } from '@app/signing/steps/names';
 import type { Context } from '@app/workspace/context';
 import { dateReader, lastMomentOf } from '@app/workspace/files/read-date';
 import { findIdentity, quoteName } from '@app/workspace/stores/identities';
@@ -36,7 +37,7 @@ export function namedKey({ listed: inDocument, identity }: Subject, id: string):
   const listed = inDocument.find((key) => key.id === id);
   const held = identity?.keys.find((key) => key.id === id && (!listed || listed.thumbprint === key.thumbprint));
   const print = listed?.fingerprint ?? held?.fingerprint;
-  return { id, label: `${held ? `${held.role} ` : ''}key ${print?.slice(0, 14) ?? id}`, listed, held };
+  return { id, label: print ? keyLabel(held?.role, print) : `key ${id}`, listed, held };
 }
 
 /** By its id, its role, or its fingerprint, of which the first two groups are enough. */

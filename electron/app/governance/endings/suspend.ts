@@ -119,12 +119,9 @@ function listSteps(signer: Actor, chosen: readonly Suspendable[], state: Bits['s
       .filter((slot) => slot.listId === listId)
       .map(({ attributeId, position }) => ({ attributeId, position }));
     const input: Bits = { listId, state, slots };
-    return actionStep(`Sign the status list ${listId}`, 'endings.setBits', input, { signer });
+    return actionStep('endings.setBits', input, { signer });
   });
-  const check = listIds.map((listId): Step => {
-    const title = `Check that the status list ${listId} is published`;
-    return actionStep(title, 'endings.checkPublished', { listId }, { signer });
-  });
+  const check = listIds.map((listId) => actionStep('endings.checkPublished', { listId }, { signer }));
   return { sign, check };
 }
 

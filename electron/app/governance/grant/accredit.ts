@@ -8,13 +8,12 @@ import { dayOf, describeScope, describeTerms, nameAndDid, nameOf } from '@shared
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
-import { multibaseSchemaId } from '@trust/schemas/ids';
 import { readAuthority, type Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantInput } from '../accreditations/grant-request';
 import { endOf } from '../accreditations/read-terms';
 import { covers } from '../accreditations/scope';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
-import type { Grant } from '../invitations/grant';
+import { schemaChanges, type Grant } from '../invitations/grant';
 import { attributesCovering, invitationsCovering, openInvitations } from './existing';
 import { readInvitee, type Invitee } from './invitee';
 import { allWarningsOf, buildOffer, type Offer, type OfferOptions } from './offer';
@@ -44,13 +43,6 @@ export function invited(
   const warnings = [...(rest.warnings ?? []), ...allWarningsOf(offer)];
   const result = { ...inviteMark(authority.actor, invitee.did), invitation, attributeId, ...rest.result };
   return { proposal: { ...rest, steps, warnings, result, exclusive }, invitation };
-}
-
-export function schemaChanges({ scope }: Grant): NonNullable<Proposal['changes']> {
-  return scope.map(({ types, schema }) => ({
-    subject: `Schema of ${types.join(', ')}`,
-    after: multibaseSchemaId(schema),
-  }));
 }
 
 function summaryOf({ actor }: Authority, invitee: Invitee, { role, scope, expires }: Grant): string {

@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { named } from '@app/mirror/names/named';
+import { askFingerprint } from '@app/signing/identities/cards';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
@@ -62,7 +63,7 @@ export const firstWarnings = (all: string[]): string[] => firstOf(all, 20, (coun
 
 function fingerprintWarnings({ cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
   if (isRegistered || !cardFingerprint) return [];
-  return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];
+  return [askFingerprint(nameOf(invitee), cardFingerprint)];
 }
 
 /** It is not this accreditor's to heed, or is for other types, and still worth knowing. */
@@ -134,21 +135,19 @@ export function buildOffer(
   else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
     const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
     const place = { did, role: ISSUER_TYPE_OF[role], parent };
-    const title = `${issuerAttribute ? 'Reopen the' : 'Reserve an'} attribute for ${nameOf(invitee)}`;
     const intent: Intent = issuerAttribute
       ? { kind: 'reopenAttribute', ...place, attributeId }
       : { kind: 'reserveAttribute', ...place, salt };
-    steps.push(writeStep(title, actor, intent));
+    steps.push(writeStep(actor, intent));
   }
   if (isMoved) {
     warnings.push(
       `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
     );
   }
-  const signing = `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`;
-  steps.push(actionStep(signing, 'chain.invite', order as unknown as Json, { id: order.id, signer: actor }));
+  steps.push(actionStep('chain.invite', order as InvitationOrder & Json, { id: order.id, signer: actor }));
   if (did === actor.did) {
-    steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
+    steps.push(fileStep(actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
   warnings.push(...(suspension?.warnings ?? []));
   const secret = !isRegistered && !card && !isCollected;

@@ -117,8 +117,7 @@ export function unrevokedSteps(authority: Authority, who: NamedDid, attributes: 
   const live = attributes.filter((held) => held.filing !== 'revoked' && concerns(authority, held));
   if (live.length === 0 || who.did === authority.actor.did) return [];
   const input: Unrevoked = { did: who.did, attributeIds: live.map(({ attributeId }) => attributeId) };
-  const title = `Check that ${nameOf(who)} has not been revoked meanwhile`;
-  return [actionStep(title, 'chain.assertUnrevoked', input)];
+  return [actionStep('chain.assertUnrevoked', input)];
 }
 
 export async function assertUnrevoked(context: Context, { did, attributeIds }: Unrevoked, { jobId, task }: ActionRun) {

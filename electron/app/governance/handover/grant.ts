@@ -1,4 +1,4 @@
-import { cardFingerprint, MAX_CARD_BYTES, parseCard } from '@app/signing/identities/cards';
+import { MAX_CARD_BYTES, parseCard, successorWarning } from '@app/signing/identities/cards';
 import { freeName, saveIdentity } from '@app/signing/identities/create-identity';
 import { newKeys } from '@app/signing/identities/new-keys';
 import { resolveParty } from '@app/signing/identities/resolve-party';
@@ -82,11 +82,10 @@ export async function proposeGrant(
     .map(({ role, publicJwk }) =>
       addOutsideKey(changing, `The successor's ${role} key`, publicJwk, purposesFor(changing, role), 'granted'),
     );
-  const title = 'Pack the status lists, the register and the invitations for the successor';
   const effects = combine(...additions, {
-    steps: [actionStep(title, 'handover.pack', { card } as unknown as Json, { signer: { did, name } })],
+    steps: [actionStep('handover.pack', { card: card as Card & Json }, { signer: { did, name } })],
     warnings: [
-      `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can then act as ${name}, and end your keys.`,
+      successorWarning(card, name),
       'What you issue or invite here from now on is not handed over.',
       ...(storedTeam(context, did)?.ruledSince
         ? [

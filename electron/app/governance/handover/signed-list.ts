@@ -91,7 +91,7 @@ export async function signedListEffects(
   ended: string[],
   signed: string[] = [],
 ): Promise<Partial<Effects>> {
-  const { did, name, document } = subject;
+  const { did, document } = subject;
   const { closedAt } = signedListIn(document);
   // The former holder may have written a list that closes only in the future.
   const keyIds = [...new Set(ended)].filter((id) => (closedAt.get(id) ?? Infinity) > secondsOf(context.now()));
@@ -100,10 +100,7 @@ export async function signedListEffects(
   const input: ListOrder = { did, keyIds, signed };
   const intent = { kind: 'updateDocument', document: outputOf(DRAFT) } as const;
   return {
-    steps: [
-      actionStep('List what the old keys signed', 'handover.draftList', input, { id: DRAFT }),
-      { ...didWriter(actor, did)(`Publish that in the DID document of ${name}`, intent), id: WRITE },
-    ],
+    steps: [actionStep('handover.draftList', input, { id: DRAFT }), { ...didWriter(actor, did)(intent), id: WRITE }],
     changes: [
       { subject: `${plural(length, 'token')} on record`, before: 'valid', after: 'valid, and listed by hash' },
       { subject: 'Anything else that the old keys sign or have signed', after: 'undetermined in Trustdesk' },

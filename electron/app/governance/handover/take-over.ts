@@ -4,7 +4,6 @@ import { propose } from '@app/signing/jobs/propose';
 import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
-import { nameOf } from '@shared/chain-words';
 import type { KeyPurpose } from '@shared/dids';
 import { activeKey, type IdentityKey } from '@shared/identity';
 import type { Json, Review } from '@shared/review';
@@ -97,8 +96,7 @@ function movingControl(changing: Changing, staying: NamedKey[], made: IdentityKe
 
 /** The job is the record of an invitation's terms, from which this and any later change of keys signs it again. */
 function recordOrder({ actor: { did, name } }: Changing, order: InvitationOrder): Step {
-  const title = `Take over the invitation for ${nameOf({ did: order.invitee, name: order.name })}`;
-  return actionStep(title, 'chain.invite', order as unknown as Json, { signer: { did, name } });
+  return actionStep('chain.invite', order as InvitationOrder & Json, { signer: { did, name } });
 }
 
 async function signingAgain(
@@ -172,7 +170,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const oldIds = old.map(({ id }) => id);
   const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
   const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
-  const awaitLists = actionStep('Check that verifiers get the status lists', 'handover.awaitLists', { did });
+  const awaitLists = actionStep('handover.awaitLists', { did });
 
   const effects = combine(
     made?.effects ?? {},
@@ -181,7 +179,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       steps: [
         guardStep({ did, keyIds: endingIds, controllers }),
         ...retireSteps(subject, old),
-        actionStep('Note the moment at which the old keys end', 'handover.now', null, { id: MOMENT }),
+        actionStep('handover.now', null, { id: MOMENT }),
       ],
       warnings: [
         request.void && 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.',

@@ -1,4 +1,6 @@
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
+import type { Change } from '@shared/review';
+import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { SuspensionSetup } from '../status/suspension-entry';
 
 /** A request, complete and within the grantor's rights. */
@@ -15,3 +17,10 @@ export type Grant = {
   /** What gives the accreditation a status entry. It is no part of an invitation's order. */
   suspension?: SuspensionSetup;
 };
+
+export function schemaChanges({ scope }: Grant): Change[] {
+  return scope.map(({ types, schema }) => ({
+    subject: `Schema of ${types.join(', ')}`,
+    after: multibaseSchemaId(schema),
+  }));
+}

@@ -21,8 +21,7 @@ export function resignInvitationEffects(context: Context, { did, name }: Actor, 
   const input: EndingKeys = { inviter: did, keyIds };
   const { length } = signedWith(context, input);
   if (length === 0) return { steps: [], warnings: [] };
-  const title = 'Sign the open invitations again';
-  const step = actionStep(title, 'chain.signAgain', input, { signer: { did, name } });
+  const step = actionStep('chain.signAgain', input, { signer: { did, name } });
   return {
     steps: [step],
     warnings: [

@@ -1,7 +1,6 @@
 import type { JobMark } from '@app/signing/jobs/earlier-jobs';
 import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
-import type { Step } from '@app/workspace/steps';
 import type { PlanAction } from '@shared/chain';
 import { nameAndDid } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
@@ -9,7 +8,6 @@ import { describeParticulars } from '@shared/names';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import { revokeSteps } from '../accreditations/write-access';
-import type { RowEntry } from '../directory/entries';
 import { firstWarnings } from '../grant/offer';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { closingSteps } from '../revoke/closing';
@@ -35,10 +33,6 @@ function changeOf(planned: PlanAction, signed?: string): Change {
     before: { accredit: undefined, renew: 'An earlier term', rename: undefined, reinstate: 'Revoked' }[action],
     after: action === 'rename' || !signed ? summary : `${summary}; published as ${signed}`,
   };
-}
-
-function keepStep(entries: RowEntry[]): Step {
-  return actionStep('Update the directory', 'directory.keep', { entries } as unknown as Json);
 }
 
 export async function applyProposal(
@@ -101,7 +95,7 @@ export async function applyProposal(
       : undefined,
     reason: worked.decisions.size > 0 ? `Apply ${fileName}. ${[...worked.decisions].join('; ')}` : undefined,
     steps: [
-      ...(entries.length > 0 ? [keepStep(entries)] : []),
+      ...(entries.length > 0 ? [actionStep('directory.keep', { entries } as unknown as Json)] : []),
       ...offers.flatMap(({ steps }) => steps),
       ...revokeSteps(context, access, revocations),
       ...(await closingSteps(context, revocations)),

@@ -79,14 +79,10 @@ const describe = ({ prefix, testSuffix, headers }: ProxyData): string =>
   [`${prefix}, tested at ${testSuffix}`, ...Object.keys(headers)].join(', with ');
 
 const checkStep = (issuer: Actor, proxyId: string): Step =>
-  actionStep('See what the registry now serves', 'proxies.check', { issuer: issuer.did, proxyId });
+  actionStep('proxies.check', { issuer: issuer.did, proxyId });
 
 const guardStep = (name: ProxyName, host: ProxyData, isUpdate = false): Step =>
-  actionStep('Check that the address serves the current status lists', 'proxies.guard', {
-    ...name,
-    isUpdate,
-    host: { ...host } as Json,
-  });
+  actionStep('proxies.guard', { ...name, isUpdate, host: { ...host } as Json });
 
 /** Credentials name a proxy by the id that its first settings gave it, so only those bring a removed one back. */
 async function proposeReturn(
@@ -248,10 +244,7 @@ export async function proposeProxyRemoval(context: Context, issuer: Actor, writt
   return propose(context, {
     title: 'Remove a proxy',
     summary: `The registry stops serving the status lists of ${issuer.name} from ${old.prefix}.`,
-    steps: [
-      writeStep('Remove the proxy', issuer, { kind: 'removeProxy', did: issuer.did, proxyId }),
-      checkStep(issuer, proxyId),
-    ],
+    steps: [writeStep(issuer, { kind: 'removeProxy', did: issuer.did, proxyId }), checkStep(issuer, proxyId)],
     changes: [{ subject: `Proxy ${proxyId}`, before: describe(old) }],
     warnings: [
       `Every credential that names this proxy stops verifying${count > 0 ? `, among them ${plural(count, 'credential')} in force in this register` : ''}.` +

@@ -5,10 +5,7 @@ import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { isOpen } from '../invitations/progress';
 
-export const closeInvitationsStep = (ids: string[]): Step =>
-  actionStep(`Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`, 'chain.closeInvitations', {
-    ids,
-  });
+export const closeInvitationsStep = (ids: string[]): Step => actionStep('chain.closeInvitations', { ids });
 
 /** What follows a revocation. An invitation with an attribute ends with that attribute, and needs no step. */
 export async function closingSteps(context: Context, revoked: readonly { did: string }[]): Promise<Step[]> {

@@ -2,7 +2,8 @@ import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
 import type { Context, Task } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { Impact, NamedDid } from '@shared/chain';
+import type { Affected, Impact, NamedDid } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { freshenMirror, type MirrorAge } from '../accreditations/fresh-mirror';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
@@ -79,6 +80,11 @@ export async function assessImpact(
   };
   return { impact, orphans };
 }
+
+export const CUT_OFF = 'Cut off from the root';
+
+export const fateOf = ({ through }: Affected, fate: string): string =>
+  through ? `${fate}; still trusted through ${nameOf(through)}` : fate;
 
 export function finalityWarnings({ network }: Context): string[] {
   return capabilitiesOf(network).revocationIsFinal

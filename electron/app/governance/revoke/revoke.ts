@@ -18,7 +18,7 @@ import { decisionWarnings, journalReason, readSince, type EndingRequest } from '
 import { isHarsher, mayState, readEnded, type Ended } from '../statements/restate';
 import { momentStep, NOW, statementSteps, type StatementOrder } from '../statements/statements';
 import { closingSteps } from './closing';
-import { assessImpact, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
+import { assessImpact, CUT_OFF, fateOf, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
 
 const KEPT_SHOWN = 10;
 const ORPHANS_SHOWN = 20;
@@ -173,11 +173,12 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     impact.affected.filter(({ orphan }) => orphan).slice(0, ORPHANS_SHOWN),
     async (orphan) => {
       const { state } = await assessed.judge.attribute(orphan.did, orphan.attributeId);
-      const fate = also.some(({ attributeId }) => attributeId === orphan.attributeId)
-        ? 'Revoked'
-        : 'Cut off from the root';
-      const after = orphan.through ? `${fate}; still trusted through ${nameOf(orphan.through)}` : fate;
-      return { subject: nameOf(orphan), before: BEFORE[state] ?? `Not trusted (${state})`, after };
+      const fate = also.some(({ attributeId }) => attributeId === orphan.attributeId) ? 'Revoked' : CUT_OFF;
+      return {
+        subject: nameOf(orphan),
+        before: BEFORE[state] ?? `Not trusted (${state})`,
+        after: fateOf(orphan, fate),
+      };
     },
   );
 

@@ -104,7 +104,7 @@ export async function proposeSchema(
     summary: registered
       ? `${identity.name} changes the titles and descriptions of the schema ${name}. Its rules and its id stay.`
       : `${identity.name} registers the schema ${name}.`,
-    steps: [writeStep(title, identity, { kind, ...contents })],
+    steps: [writeStep(identity, { kind, ...contents })],
     changes: [
       {
         subject: `Schema ${summary.multibaseId}`,

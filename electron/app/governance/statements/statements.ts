@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ebsiReader } from '@app/mirror/clients';
 import { inTheWay } from '@app/signing/jobs/earlier-jobs';
-import { planOf, withOutputs } from '@app/signing/jobs/outbox';
+import { planOf, unendedJobs, withOutputs } from '@app/signing/jobs/outbox';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
@@ -46,7 +46,7 @@ export type Orders = { signer: Actor; orders: StatementOrder[] };
 export const NOW = outputOf(MOMENT);
 
 /** It goes before the act, and gives `NOW`. */
-export const momentStep = (): Step => actionStep('Note the time', 'endings.noteMoment', null, { id: MOMENT });
+export const momentStep = (): Step => actionStep('endings.noteMoment', null, { id: MOMENT });
 
 /** A credential's date is a whole second, so all that was signed before this is dated earlier, and nothing after it. */
 export async function noteMoment(context: Context): Promise<string> {
@@ -96,20 +96,18 @@ export async function statementSteps(
   const added = orders.filter(({ kind }) => kind !== 'resumed' && kind !== 'revoked');
   if (added.length > 0) await assertCanState(context, actor, added);
   const signer = { did: actor.did, name: actor.name };
-  const input = { signer, orders } as never;
-  const isResuming = orders.every(({ kind }) => kind === 'resumed');
-  const title = isResuming ? 'Take the statement of the suspension away' : 'Sign the statement of the kind of ending';
+  const input = { signer, orders };
   const intent = { kind: 'updateDocument', did: actor.did, document: outputOf(DRAFT) } as const;
   return [
-    actionStep(title, 'endings.draftDocument', input, { id: DRAFT, signer }),
-    writeStep(`Publish that in the DID document of ${actor.name}`, actor, intent, { id: WRITE }),
-    actionStep('Check that verifiers see it', 'endings.checkStated', input),
+    actionStep('endings.draftDocument', input, { id: DRAFT, signer }),
+    writeStep(actor, intent, { id: WRITE }),
+    actionStep('endings.checkStated', input),
   ];
 }
 
 /** Each job writes the whole document, so a draft that waits to be written would undo this one. */
 export function assertNoOtherDraft(context: Context, did: string, jobId: string): void {
-  for (const job of (['running', 'waiting', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state))) {
+  for (const job of unendedJobs(context)) {
     const row = job.id === jobId ? undefined : outbox(context).step(job.id, job.next);
     const step = row && planOf(row);
     const hasDraft = step?.id === WRITE || (step?.id === DRAFT && job.state === 'running');

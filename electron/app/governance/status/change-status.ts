@@ -57,8 +57,7 @@ export async function proposeStatusChange(
   for (const listId of new Set(rows.flatMap((row) => row.listId ?? []))) {
     const { issuer, prefix } = requireList(context, listId);
     const input: StateInput = { listId, state, ids: rows.filter((row) => row.listId === listId).map(({ id }) => id) };
-    const title = `Sign the status list ${listId} with ${plural(input.ids.length, 'change')}, and check that it is published`;
-    steps.push(actionStep(title, 'credentials.setState', input, { signer: actorOf(context, issuer) }));
+    steps.push(actionStep('credentials.setState', input, { signer: actorOf(context, issuer) }));
     if (prefix !== (await sandboxPrefixOf(context, issuer))) {
       warnings.push(`Verifiers see this once ${prefix} serves the new list. Static files have to be uploaded again.`);
     }

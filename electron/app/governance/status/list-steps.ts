@@ -17,32 +17,24 @@ export interface ListSetup {
 
 export function createListStep(issuer: Actor, { id, prefix, proxyId }: ListAddress): ActionStep {
   const input = { id, issuer: issuer.did, prefix, proxyId };
-  return actionStep(`Sign the empty status list ${id}`, 'credentials.createList', input, { signer: issuer });
+  return actionStep('credentials.createList', input, { signer: issuer });
 }
 
+export const HOST_LOST =
+  'The published list is not read first. Whatever was revoked in another workspace, or after the backup that this one was restored from, may become valid again.';
+
 export function publishListStep(issuer: Actor, id: string, hostLost = false): ActionStep {
-  const title = `Sign the status list ${id} and check that it is published`;
-  return actionStep(title, 'credentials.publishList', { id, ...(hostLost && { hostLost }) }, { signer: issuer });
+  return actionStep('credentials.publishList', { id, ...(hostLost && { hostLost }) }, { signer: issuer });
 }
 
 export function signListsAgainStep(issuer: Actor): ActionStep {
-  return actionStep(
-    'Sign again any status list that the old key signed',
-    'credentials.signListsAgain',
-    { issuer: issuer.did },
-    { signer: issuer },
-  );
+  return actionStep('credentials.signListsAgain', { issuer: issuer.did }, { signer: issuer });
 }
 
 /** Lets lists that no credential is in yet use a proxy, which may be at another address. */
 export function bindSteps(issuer: Actor, lists: readonly ListAddress[], proxyId: string, prefix?: string): Step[] {
   return lists.map(({ id, prefix: own }) =>
-    actionStep(
-      `Use that proxy for the status list ${id}`,
-      'credentials.bindList',
-      { id, proxyId, prefix: prefix ?? own },
-      { signer: issuer },
-    ),
+    actionStep('credentials.bindList', { id, proxyId, prefix: prefix ?? own }, { signer: issuer }),
   );
 }
 

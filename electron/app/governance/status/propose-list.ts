@@ -5,7 +5,7 @@ import type { Identity } from '@shared/identity';
 import type { Review } from '@shared/review';
 import { keyIdFor } from '../documents/own-document';
 import { failure, fetchHosted } from './fetch-hosted';
-import { createListStep, publishListStep, sandboxListSetup } from './list-steps';
+import { createListStep, HOST_LOST, publishListStep, sandboxListSetup } from './list-steps';
 import { newListId, requireList, sandboxPrefixOf, statusListStore } from './lists';
 import { readPrefix } from './proxy-data';
 import { actorOf } from './register';
@@ -77,11 +77,7 @@ export async function proposeSigning(
     title: 'Sign a status list',
     summary: `${issuer.name} signs the status list ${id} with the states that the register holds.`,
     steps: [publishListStep(issuer, id, hostLost)],
-    warnings: hostLost
-      ? [
-          'Whatever was revoked in another workspace, or after the backup that this one was restored from, may become valid again.',
-        ]
-      : [],
+    warnings: hostLost ? [HOST_LOST] : [],
     confirmText: hostLost ? id : undefined,
     result: { listId: id },
   });

@@ -20,12 +20,12 @@ export const proxyIdOf = (proxy: ProxyData): string => proxyIdOfData(proxyDataOf
 
 export function addProxyStep(issuer: Actor, proxy: ProxyData): TransactionStep {
   const intent = { kind: 'addProxy', did: issuer.did, data: proxyDataOf(proxy) } as const;
-  return writeStep(`Register the proxy to ${proxy.prefix}`, issuer, intent);
+  return writeStep(issuer, intent);
 }
 
 export function updateProxyStep(issuer: Actor, proxyId: string, proxy: ProxyData): TransactionStep {
   const intent = { kind: 'updateProxy', did: issuer.did, proxyId, data: proxyDataOf(proxy) } as const;
-  return writeStep(`Point the proxy to ${proxy.prefix}`, issuer, intent);
+  return writeStep(issuer, intent);
 }
 
 /** The settings from which a proxy that was registered here got its id. */

@@ -88,3 +88,9 @@ export async function openSealed(context: Context, identity: Identity, jwe: stri
     throw new TrustdeskError('SEAL_NOT_OURS', `This was encrypted to another card than that of ${identity.name}.`);
   return unseal(await workspaceKeyring(context).load(key), jwe);
 }
+
+export const askFingerprint = (whom: string, fingerprint: string): string =>
+  `Ask ${whom}, by another channel, whether the card's fingerprint is ${fingerprint}.`;
+
+export const successorWarning = (card: Card, name: string): string =>
+  `${askFingerprint('the successor', cardFingerprint(card))} Whoever made it can then read the records of ${name}, act in its name, and end its present keys.`;

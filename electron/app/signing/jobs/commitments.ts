@@ -33,29 +33,24 @@ export function withCommitments(context: Context, steps: readonly Step[]): Step[
   let last = '';
   const planned = steps.map((step, index): Step => {
     if (step.kind !== 'transaction' || !needsCommitment(context.network, step.call)) return step;
-    const { signer, title } = step;
+    const { signer } = step;
     // The key that commits must be the one that reveals.
     const { id: keyId, address: sender } = transactionKey(knownIdentity(context, signer.did), step.keyId);
     const call = revealing(step.call, `0x${randomBytes(32).toString('hex')}`);
     const id = `commitment ${index}`;
     last = `commit ${index}`;
     if (first < 0) first = index;
-    commits.push(
-      actionStep(`Work out the commitment: ${title}`, 'jobs.commitment', { sender, part: committedPart(call) }, { id }),
-      {
-        kind: 'transaction',
-        id: last,
-        title: `Commit, without showing the hashes: ${title}`,
-        signer,
-        keyId,
-        call: commitCall({ ...outputOf(id), standIn: ANY_COMMITMENT }),
-      },
-    );
+    commits.push(actionStep('jobs.commitment', { sender, part: committedPart(call) }, { id }), {
+      kind: 'transaction',
+      id: last,
+      signer,
+      keyId,
+      call: commitCall({ ...outputOf(id), standIn: ANY_COMMITMENT }),
+    });
     return { ...step, call, keyId };
   });
   if (first < 0) return planned;
-  const title = `Wait for ${COMMITMENT_BLOCKS} blocks`;
-  const wait = actionStep(title, 'jobs.awaitCommitment', outputOf(last));
+  const wait = actionStep('jobs.awaitCommitment', outputOf(last));
   return [...planned.slice(0, first), ...commits, wait, ...planned.slice(first)];
 }
 

@@ -3,10 +3,10 @@ import { outbox } from '@app/workspace/stores/outbox';
 import type { Intent } from '@ebsi/intents';
 import { intentOf } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
-import type { JobRow, StepRow, StoredState } from '@store/outbox-store';
+import type { JobRow, StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import type { Proposal } from '../proposal';
-import { hasBegun, hasMark, jobLock, planOf, withOutputs } from './outbox';
+import { hasBegun, hasMark, jobLock, planOf, unendedJobs, withOutputs } from './outbox';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = {
@@ -16,16 +16,13 @@ export type JobMark = {
   digest?: string;
 };
 
-const UNFINISHED: StoredState[] = ['running', 'waiting', 'stopped'];
-
 /** Call it before reading the registry: what another window or command approves from then on outdates the plan. */
 export function exclusively(context: Context, mark: JobMark): Proposal['exclusive'] {
   return { mark, afterJob: outbox(context).lastJobNumber() };
 }
 
 export function unfinishedJobs(context: Context, mark: JobMark): JobRow[] {
-  const jobs = UNFINISHED.flatMap((state) => outbox(context).jobsIn(state));
-  return jobs.filter((job) => hasMark(job, mark) && hasBegun(context, job));
+  return unendedJobs(context).filter((job) => hasMark(job, mark) && hasBegun(context, job));
 }
 
 export function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {

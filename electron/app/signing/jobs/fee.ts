@@ -11,8 +11,8 @@ import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Fee } from '@shared/fee';
 import { transactionKey } from '../identities/signers';
+import { fillOutputs } from '../steps/outputs';
 import { ledger, stopJob, storedJob } from './outbox';
-import { fillOutputs } from './outputs';
 import { proposalOf } from './propose';
 
 /** An approval covers a price of up to this many times the one that was shown. */

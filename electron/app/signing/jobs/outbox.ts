@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ebsiReader } from '@app/mirror/clients';
 import { service, type Context } from '@app/workspace/context';
-import type { Step } from '@app/workspace/steps';
+import type { Titled } from '@app/workspace/steps';
 import { outbox } from '@app/workspace/stores/outbox';
 import { Ledger } from '@ebsi/ledger';
 import type { Receipt } from '@ebsi/receipt';
@@ -10,7 +10,7 @@ import { theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { JobRow, StepRow } from '@store/outbox-store';
 import { isObject, parseJson } from '@trust/json';
-import { fillOutputs } from './outputs';
+import { fillOutputs } from '../steps/outputs';
 
 export const ledger = service((context) => new Ledger(ebsiReader(context)));
 export const networkWriter = service((context) => writerFor(ebsiReader(context)));
@@ -22,12 +22,15 @@ export const jobLock = ({ dataFolder }: Context, id: string): string => path.joi
 export const accountLock = ({ dataFolder }: Context, address: string): string =>
   path.join(dataFolder, 'locks', `account-${address.toLowerCase()}`);
 
-export const planOf = (row: StepRow): Step => JSON.parse(row.planJson) as Step;
+export const planOf = (row: StepRow): Titled => JSON.parse(row.planJson) as Titled;
 
 export const receiptOf = ({ receiptJson }: StepRow): Receipt | undefined =>
   receiptJson ? (JSON.parse(receiptJson) as Receipt) : undefined;
 
 export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || state === 'abandoned';
+
+export const unendedJobs = (context: Context): JobRow[] =>
+  (['running', 'waiting', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state));
 
 /** Whether an unfinished job has written something, or may yet, and would write it again if it were started anew. */
 export const hasBegun = (context: Context, { id, next, state }: JobRow): boolean =>

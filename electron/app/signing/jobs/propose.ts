@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { service, type Context } from '@app/workspace/context';
 import { pinnedChainId, pinnedContract } from '@app/workspace/networks/pins';
-import type { Step, TransactionStep } from '@app/workspace/steps';
-import { outbox } from '@app/workspace/stores/outbox';
+import type { Step, Titled, TransactionStep } from '@app/workspace/steps';
 import { decodeCall, encodeCall } from '@ebsi/contracts/codec';
 import { describeCall } from '@ebsi/contracts/describe';
 import { capabilitiesOf } from '@shared/capabilities';
@@ -12,9 +11,11 @@ import type { ApiVersions } from '@shared/network';
 import type { Actor, DecodedCall, Review, ReviewStep } from '@shared/review';
 import type { Proposal } from '../proposal';
 import { assertPublishable } from '../publishable';
+import { fillOutputs, isReference } from '../steps/outputs';
+import { withTitles } from '../steps/titles';
 import { demandsOf } from '../teams/acts';
 import { withCommitments } from './commitments';
-import { fillOutputs, isReference } from './outputs';
+import { repetitionWarnings } from './repetition';
 
 /** The call as read back from the bytes that will be signed. What an earlier step has yet to make is named instead. */
 function describePlannedCall(versions: ApiVersions, { call }: TransactionStep): DecodedCall {
@@ -32,7 +33,7 @@ const STEPS_SHOWN = 100;
 const REVIEW_LIFE_MS = 60 * 60 * 1000;
 
 /** `gasPrice` is the one that the user was shown, and `command` the digest of the command that asks. */
-export type OpenReview = Proposal & { gasPrice?: string; command?: string };
+export type OpenReview = Omit<Proposal, 'steps'> & { steps: Titled[]; gasPrice?: string; command?: string };
 
 /** Reviews are never stored: one that was not approved cannot send itself later. */
 export const openReviews = service(() => new LRUCache<string, OpenReview>({ max: 50, ttl: REVIEW_LIFE_MS }));
@@ -49,7 +50,7 @@ export function signersOf(steps: readonly Step[]): Actor[] {
   return [...signers.values()];
 }
 
-export function reviewSteps(context: Context, steps: readonly Step[]): ReviewStep[] {
+export function reviewSteps(context: Context, steps: readonly Titled[]): ReviewStep[] {
   return steps.map((step) => ({
     title: step.title,
     kind: step.kind,
@@ -62,7 +63,7 @@ export function reviewSteps(context: Context, steps: readonly Step[]): ReviewSte
 }
 
 /** A job must not stop halfway for a fault that could be seen before it began. */
-function assertRunnable({ network }: Context, steps: readonly Step[]): void {
+function assertRunnable({ network }: Context, steps: readonly Titled[]): void {
   const earlier = new Map<string, string>();
   for (const step of steps) {
     if (step.kind === 'transaction') assertPublishable(`"${step.title}"`, step.call.args);
@@ -75,20 +76,10 @@ function assertRunnable({ network }: Context, steps: readonly Step[]): void {
   }
 }
 
-/** Starting again is the natural answer to an error, and would do the work twice once the first job is retried. */
-function repetitionWarnings(context: Context, { title }: Proposal): string[] {
-  const { items } = outbox(context).page({ unfinished: true, search: title, offset: 0, limit: 20 });
-  const twin = items.find((job) => job.title === title);
-  if (!twin) return [];
-  return [
-    `An earlier job with this title (${twin.id.slice(0, 8)}) is unfinished, and may have written already. Retry or abandon it with \`trustdesk tx\`, unless you mean to do this twice.`,
-  ];
-}
-
 /** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
 export function propose(context: Context, proposal: Proposal): Review {
   // The grants of one job share the steps that set up their status list.
-  const steps = withCommitments(context, [...new Set(proposal.steps)]);
+  const steps = withTitles(context, withCommitments(context, [...new Set(proposal.steps)]));
   assertRunnable(context, steps);
   const id = randomUUID();
   openReviews(context).set(id, structuredClone({ ...proposal, steps }));
@@ -99,7 +90,7 @@ export function propose(context: Context, proposal: Proposal): Review {
   return approvals.length > 0 ? { ...review, approvals } : review;
 }
 
-export function reviewOf(context: Context, id: string, proposal: Proposal, stepsShown = STEPS_SHOWN): Review {
+export function reviewOf(context: Context, id: string, proposal: OpenReview, stepsShown = STEPS_SHOWN): Review {
   const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
   const transactionCount = steps.filter((step) => step.kind === 'transaction').length;
   const { name, kind, baseUrl } = context.network;
@@ -110,7 +101,7 @@ export function reviewOf(context: Context, id: string, proposal: Proposal, steps
     network: { name, kind, baseUrl, chainId: pinnedChainId(context) },
     signers: signersOf(steps),
     changes,
-    warnings: [...warnings, ...repetitionWarnings(context, proposal)],
+    warnings: [...warnings, ...repetitionWarnings(context, id, steps)],
     steps: reviewSteps(context, steps.slice(0, stepsShown)),
     stepCount: steps.length,
     transactionCount,

@@ -1,5 +1,5 @@
 import { service, type Context, type Task } from '@app/workspace/context';
-import type { TransactionStep } from '@app/workspace/steps';
+import type { Titled, TransactionStep } from '@app/workspace/steps';
 import { encodeCall, type EncodedCall } from '@ebsi/contracts/codec';
 import { scopeOf, type ContractCall } from '@ebsi/contracts/contract';
 import { WouldRevert } from '@ebsi/writing/core-writer';
@@ -16,7 +16,7 @@ const REFUSAL_PAUSE_MS = 150;
 export interface Write extends EncodedCall {
   context: Context;
   job: JobRow;
-  step: TransactionStep;
+  step: Titled<TransactionStep>;
   call: ContractCall;
   why: string;
   bearer: Bearer;
@@ -25,7 +25,7 @@ export interface Write extends EncodedCall {
 
 export const whyOf = ({ reason, summary }: JobRow): string => reason || summary;
 
-export function prepareWrite(context: Context, job: JobRow, step: TransactionStep, { signal }: Task): Write {
+export function prepareWrite(context: Context, job: JobRow, step: Titled<TransactionStep>, { signal }: Task): Write {
   const call = { ...step.call, args: withOutputs(context, job.id, step.call.args) };
   const encoded = encodeCall(context.network.versions, call);
   const { method } = encoded;

@@ -3,30 +3,8 @@ import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
 import type { IntentKind } from '@ebsi/intents';
 import { requiredFor, type Act, type Team } from '@shared/approvals';
 import { textOf, valueAt } from '@trust/json';
+import { isHelper } from '../steps/action-titles';
 import { teamsOver } from './teams';
-
-/** Steps that check or keep records for the others, and are no act of their own. */
-export const HELPERS: Record<string, string | undefined> = {
-  'campaign.record': 'Open the campaign',
-  'chain.assertUnrevoked': 'Check that no revocation is undone unawares',
-  'chain.closeInvitations': 'Mark invitations as withdrawn',
-  'dids.guard': 'Check that the DID stays under control',
-  'directory.keep': 'Update the directory',
-  'handover.awaitLists': 'Check that verifiers get the status lists',
-  'handover.now': 'Note the moment at which the old keys end',
-  'endings.checkStated': 'Check that verifiers see the ending',
-  'endings.noteMoment': 'Note the time',
-  'issuance.claim': 'Check that the request still waits',
-  'issuance.deliver': 'Leave the answer at the gateway',
-  'issuance.endDealings': 'Close offers and requests at the gateway',
-  'jobs.awaitCommitment': 'Wait for the commitment',
-  'jobs.commitment': 'Work out a commitment',
-  'proxies.check': 'Test the proxy',
-  'proxies.guard': 'Check that the host serves the current status lists',
-  'timestamps.confirmAnchor': 'Look for the anchor',
-  'timestamps.findRecord': 'Look for the record',
-  'timestamps.findVersion': 'Look for the version',
-};
 
 const ACTIONS: Record<string, Act | undefined> = {
   'credentials.sign': 'issue',
@@ -63,7 +41,7 @@ export function actsOf(steps: readonly Step[]): Act[] {
   const actions = new Set(steps.flatMap((step) => (step.kind === 'action' ? [step.action] : [])));
   const acts = steps.flatMap((step) => {
     if (step.kind === 'transaction') return [actOfTransaction(step, actions)];
-    return HELPERS[step.action] && !step.signer ? [] : [actOfAction(step)];
+    return isHelper(step) && !step.signer ? [] : [actOfAction(step)];
   });
   return [...new Set(acts)];
 }

@@ -36,7 +36,7 @@ export function decisionStep(
 ): TransactionStep {
   const { reference, metadata } = decisionEvent(decision, events);
   const event = { caseId: id, reference, sender: account.bytes, origin: DECISION_ORIGIN, metadata };
-  return writeStep(`Record "${decision.title}"`, identity, { kind: 'addEvent', event });
+  return writeStep(identity, { kind: 'addEvent', event });
 }
 
 export const decisionChange = (context: Context, { title, by }: RegistryDecision): Change => ({
@@ -64,7 +64,7 @@ export async function addEvent(context: Context, input: NewEvent, task: Task): P
   return propose(context, {
     title: 'Add an event',
     summary: `${identity.name} adds an event to ${caseName}. It can never be changed or taken out.`,
-    steps: [writeStep('Add an event', identity, { kind: 'addEvent', event, time: ownTime(input) })],
+    steps: [writeStep(identity, { kind: 'addEvent', event, time: ownTime(input) })],
     changes: [...entryChanges(input), ...(file ? [{ subject: `SHA-256 of ${file.name}`, after: sha256 }] : [])],
     warnings: [PUBLIC_FOR_GOOD],
     result: { id, reference: externalHash },

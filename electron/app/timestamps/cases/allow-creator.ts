@@ -59,7 +59,6 @@ async function credentialFor(
     );
   }
   const step = actionStep(
-    'Sign the credential that the access token needs',
     'cases.authoriseSelf',
     { did, attributeId: held.attributeId },
     { id: 'onboarding', signer: { did, name } },
@@ -87,10 +86,7 @@ export async function allowCreator(context: Context, input: Allowance, task: Tas
     summary: allowed
       ? `${identity.name} allows ${who} to open case files.`
       : `${identity.name} stops ${who} from opening case files. Those that it has opened stay in its hands.`,
-    steps: [
-      ...steps,
-      writeStep(title, identity, { kind: 'allowCreator', by: identity.did, did, allowed }, { credential }),
-    ],
+    steps: [...steps, writeStep(identity, { kind: 'allowCreator', by: identity.did, did, allowed }, { credential })],
     changes: [{ subject: who, before: words[Number(!allowed)], after: words[Number(allowed)] }],
   });
   return { review };

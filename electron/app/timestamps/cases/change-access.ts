@@ -36,7 +36,7 @@ export async function grantAccess(context: Context, input: AccessChange, task: T
   return propose(context, {
     title,
     summary: `${identity.name} allows ${who} to ${VERBS[permission]} ${caseName}.`,
-    steps: [writeStep(title, identity, { kind: 'grantAccess', caseId: id, by: account, subject, permission })],
+    steps: [writeStep(identity, { kind: 'grantAccess', caseId: id, by: account, subject, permission })],
     changes: [{ subject: who, after: PERMISSION_WORDS[permission] }],
     warnings: [
       'Who has access is public for good, and so is whatever they write.',
@@ -71,7 +71,7 @@ export async function revokeAccess(context: Context, input: AccessChange, task: 
   return propose(context, {
     title: 'Revoke access',
     summary: `${identity.name} no longer allows ${who} to ${VERBS[permission]} ${caseName}. Events that were written stay.`,
-    steps: [writeStep('Revoke access', identity, { kind: 'revokeAccess', caseId: id, ...accounts, permission })],
+    steps: [writeStep(identity, { kind: 'revokeAccess', caseId: id, ...accounts, permission })],
     changes: [access, ...dependants].map((ended) => ({
       subject: partyText(context, ended.did),
       before: PERMISSION_WORDS[ended.permission],
@@ -95,7 +95,7 @@ export async function removeCase(context: Context, input: { as: string; id: stri
   return propose(context, {
     title: 'Remove a case file',
     summary: `${identity.name} removes ${caseName}, for everyone.`,
-    steps: [writeStep('Remove a case file', identity, { kind: 'removeCase', caseId: id })],
+    steps: [writeStep(identity, { kind: 'removeCase', caseId: id })],
     changes: [{ subject: id, before: plural(held.events.length, 'event') }],
     warnings: [
       "This cannot be undone, and erases nothing: the ledger's past transactions and any mirror still hold every word.",

@@ -75,7 +75,7 @@ export async function openCase(context: Context, input: NewCase, task: Task): Pr
     title: 'Open a case file',
     summary: `${identity.name} opens a public case file${about ? ` about an accreditation of ${partyText(context, about.did)}` : ''}, and decides who else may write to it.`,
     steps: [
-      writeStep('Open a case file', identity, { kind: 'openCase', ...opening }),
+      writeStep(identity, { kind: 'openCase', ...opening }),
       ...decisions.map((decision) => decisionStep(creator, decision)),
     ],
     changes: [

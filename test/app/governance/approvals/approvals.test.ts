@@ -2,7 +2,6 @@ import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { takeNews } from '@app/admin/watch/news';
-import { describeAction } from '@app/governance/approvals/describe-action';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { transactionSigner } from '@app/signing/identities/signers';
 import { signVote } from '@app/signing/identities/votes';
@@ -10,6 +9,7 @@ import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { runProposal } from '@app/signing/jobs/approve';
 import { proposalOf } from '@app/signing/jobs/propose';
 import { entryHash } from '@app/signing/journal';
+import { actionTitle } from '@app/signing/steps/action-titles';
 import { actsOf } from '@app/signing/teams/acts';
 import { unwatchedTask } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -19,6 +19,7 @@ import * as deployments from '@ebsi/contracts/deployments';
 import { revealSecret } from '@keys/secrets';
 import type { Input } from '@shared/api/index';
 import { effectsOf } from '@shared/endings';
+import { orNothing } from '@shared/errors/index';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import type { Review } from '@shared/review';
 import { findAction } from '@wiring/actions';
@@ -36,14 +37,10 @@ it('has words for every step that a job can hold', async () => {
   const names = Object.values(areas).flatMap((actions) => Object.keys(actions));
   expect(names).toContain('chain.invite');
   await Promise.all(names.map(findAction));
-  // With no input, wording a known step may fail too, but not as an unknown one does.
-  const isUnknown = (action: string) =>
-    (async () => describeAction({}, { action }))().then(
-      () => false,
-      (error) => error.code === 'PROPOSAL_INVALID',
-    );
-  expect(await isUnknown('chain.other')).toBe(true);
-  for (const name of names) expect(await isUnknown(name), name).toBe(false);
+  // With no input, wording a known step may fail, but it does not come back empty.
+  const isUnknown = (action: string) => orNothing(() => actionTitle({ action }, {}) === undefined) === true;
+  expect(isUnknown('chain.other')).toBe(true);
+  for (const name of names) expect(isUnknown(name), name).toBe(false);
 });
 
 describe.each([

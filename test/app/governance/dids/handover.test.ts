@@ -99,7 +99,7 @@ describe.each([
     const proof = await proofOf(next, 'ministry');
     expect(proof, JSON.stringify(proof.checks)).toMatchObject({ closed: true, invitations: { length: 2 } });
     expect(await verdicts(app, token)).toEqual(['valid']);
-    const takeBack = writeStep('Take it back', ministry, {
+    const takeBack = writeStep(ministry, {
       kind: 'addController',
       did: ministry.did,
       controller: (await call(old, 'identities.get', { name: 'root' })).did,
@@ -228,7 +228,7 @@ it('leaves nothing to what the former holder has put into the DID document', asy
   const university = await call(context, 'identities.get', { name: 'university' });
   const { did } = university;
   const write = (intent) =>
-    runProposal(context, { title: 'Prepare', summary: '', steps: [writeStep('Prepare', university, intent)] });
+    runProposal(context, { title: 'Prepare', summary: '', steps: [writeStep(university, intent)] });
 
   const next = await contextOf(new Workspace(), { network: context.network.baseUrl });
   const successor = await call(next, 'handover.request', { name: 'university', did });

@@ -93,7 +93,7 @@ describe.each([
         particulars: { legalName: 'Sorbonne' },
       },
     );
-    const step = fileStep('File it', { did: signer.did, name: 'mill' }, own, body, { isFirst: false });
+    const step = fileStep({ did: signer.did, name: 'mill' }, own, body, { isFirst: false });
     await app.run(propose(app.context, { title: 'File', summary: 'File.', steps: [step] }));
     expect(await found('Sorbonne')).toEqual([expect.objectContaining({ nameSource: 'registry' })]);
     await expect(whoIs('Sorbonne')).rejects.toMatchObject(refusal('PARTY_UNKNOWN'));

@@ -69,7 +69,7 @@ it('accepts under accredited-when-issued what was issued before a voided key’s
       subject: school.did,
     } as const;
     const body = await createAccreditation(await office.signer('agency'), draft);
-    const steps = [fileStep('File it', school, id, body, { isFirst: false })];
+    const steps = [fileStep(school, id, body, { isFirst: false })];
     await runProposal(office.context, { title: 'File', summary: '', steps });
   }
   await signFrom(inDays(-1));

@@ -29,10 +29,10 @@ describe.each([
   beforeAll(async () => void (office = await openOffice(versions)));
 
   const actor = (name: string) => ({ did: office.didOf(name), name });
-  const write = (name: string, intent: Parameters<typeof writeStep>[2]) =>
+  const write = (name: string, intent: Parameters<typeof writeStep>[1]) =>
     runProposal(
       office.context,
-      { title: 'By hand', summary: '', steps: [writeStep('Write', actor(name), intent)] },
+      { title: 'By hand', summary: '', steps: [writeStep(actor(name), intent)] },
       unwatchedTask(),
     );
   const latest = async (name: string, id: string) =>

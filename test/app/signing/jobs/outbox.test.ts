@@ -2,6 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { createIdentity } from '@app/signing/identities/create-identity';
 import { jwsSigner } from '@app/signing/identities/signers';
+import { abandonJob } from '@app/signing/jobs/approve';
 import { propose } from '@app/signing/jobs/propose';
 import { keepJobsMoving } from '@app/signing/jobs/resume';
 import { writeStep } from '@app/signing/proposal';
@@ -105,7 +106,7 @@ describe('a job', () => {
   it('refuses a private key, in a review and in a job that was stored before', async () => {
     const key = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ format: 'jwk' });
     const document = JSON.stringify({ '@context': 'https://www.w3.org/ns/did/v1', service: [{ id: '#a', key }] });
-    const steps = [writeStep('Change the document', tao, { kind: 'updateDocument', did: tao.did, document })];
+    const steps = [writeStep(tao, { kind: 'updateDocument', did: tao.did, document })];
     expect(() => propose(context, jobOf(steps))).toThrow('would publish a private key');
     const id = storeInterrupted(context, steps);
     expect(await call(context, 'jobs.resume', {})).toMatchObject([{ id, error: { code: 'PRIVATE_KEY_IN_CONTENT' } }]);
@@ -122,6 +123,17 @@ describe('a job', () => {
       kind: 'unavailable',
       message: expect.stringContaining('Could not build transaction'),
     });
+  });
+
+  it('is warned of by what its steps do, whatever it is called, while it is unfinished', () => {
+    // Like those of the first release, these steps do not name their intent.
+    const earlier = tao.step();
+    const id = storeInterrupted(context, [earlier]);
+    const again = jobOf([tao.step({ did: earlier.call.args.did })], { title: 'Other words' });
+    expect(propose(context, again).warnings).toEqual([expect.stringContaining(id.slice(0, 8))]);
+    expect(propose(context, jobOf([tao.step()])).warnings).toEqual([]);
+    abandonJob(context, id);
+    expect(propose(context, again).warnings).toEqual([]);
   });
 
   it('runs once when it is approved twice', async () => {

@@ -118,8 +118,7 @@ export async function answerProposal(context: Context, decision: Decision, task:
   const { request, gateway } = decision;
   const { proposal, source } = await (request.kind.role ? grant : attest)(context, decision, task);
   const input: Delivery = { id: request.id, mailbox: request.mailbox, gateway, source };
-  const title = 'Leave it at the gateway for the applicant to collect';
-  return { ...proposal, steps: [...proposal.steps, actionStep(title, 'issuance.deliver', input)] };
+  return { ...proposal, steps: [...proposal.steps, actionStep('issuance.deliver', input)] };
 }
 
 async function credentialsOf(context: Context, source: Delivery['source']) {

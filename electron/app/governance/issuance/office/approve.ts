@@ -58,7 +58,7 @@ async function instruction(
     title: `Have the gateway issue a ${what} credential`,
     summary: `The gateway, as ${signer}, issues a ${what} credential to ${nameAndDid(named(context, request.applicant))}.`,
     ...(await office.ask('preview', { terms, holder: request.applicant })),
-    steps: [actionStep('Have the gateway sign it', 'issuance.instruct', input)],
+    steps: [actionStep('issuance.instruct', input)],
   };
 }
 
@@ -90,7 +90,7 @@ export async function proposeApproval(
     ...proposal,
     warnings: [...doubts, ...(proposal.warnings ?? [])],
     reason: `The request ${request.id.slice(0, 8)} was approved.`,
-    steps: [actionStep('Check that the request still waits', 'issuance.claim', claim), ...proposal.steps],
+    steps: [actionStep('issuance.claim', claim), ...proposal.steps],
   });
 }
 

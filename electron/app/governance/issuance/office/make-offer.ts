@@ -125,7 +125,7 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
     summary: `${actor.name} offers this to ${to ? nameAndDid(to) : 'whoever has the link and the PIN'}: ${what}.`,
     changes: [...preview.changes, { subject: 'The offer lasts until', after: until }],
     warnings: [...preview.warnings, ...warningsOf(order, isSignedThere, presence.running)],
-    steps: [...(preview.steps ?? []), actionStep(`Leave the offer at ${presence.url}`, 'issuance.offer', order)],
+    steps: [...(preview.steps ?? []), actionStep('issuance.offer', order)],
   });
   return { review, id: offer.id };
 }

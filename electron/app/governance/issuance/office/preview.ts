@@ -7,8 +7,8 @@ import type { Change } from '@shared/review';
 import { readAuthority } from '../../accreditations/authority';
 import { readGrantRequest } from '../../accreditations/grant-request';
 import { newCredentialId } from '../../credentials/plan-issuing';
-import { schemaChanges } from '../../grant/accredit';
 import { resolveGrant } from '../../grant/resolve-grant';
+import { schemaChanges } from '../../invitations/grant';
 import { credentialProposal } from '../terms';
 import { grantProposal } from './answer';
 

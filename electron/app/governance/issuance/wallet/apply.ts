@@ -11,7 +11,7 @@ import type { issuanceApi } from '@shared/api/issuance';
 import { nameAndDid } from '@shared/chain-words';
 import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import { describeKind, describeRequest, DIALECT_NAMES, type Kind } from '@shared/issuance';
+import { describeRequest, DIALECT_NAMES, type Kind } from '@shared/issuance';
 import type { Actor } from '@shared/review';
 import { stringsOf } from '@trust/json';
 import { withoutBaseTypes } from '@trust/vocabulary';
@@ -29,8 +29,7 @@ type Wanted = Pick<CredentialRequest, 'kinds' | 'later' | 'aim'>;
 const invalid = errorWith('INVALID_INPUT');
 
 export function askStep({ did, name }: Actor, credentialRequest: CredentialRequest): ActionStep {
-  const title = `Prove the DID to ${credentialRequest.issuer}, and ask for: ${credentialRequest.kinds.map(describeKind).join('; ')}`;
-  return actionStep(title, 'issuance.ask', credentialRequest, { signer: { did, name } });
+  return actionStep('issuance.ask', credentialRequest, { signer: { did, name } });
 }
 
 function chosenKind({ kinds, issuer }: Link, { role, types }: Asked): Kind {

@@ -1,4 +1,6 @@
-import type { OutputReference } from '@ebsi/intents';
+import type { Step } from '@app/workspace/steps';
+import type { Intent, OutputReference } from '@ebsi/intents';
+import { intentOf } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import { isObject } from '@trust/json';
@@ -24,4 +26,10 @@ export function fillOutputs<Value extends Json | undefined>(
     return part;
   };
   return fill(value) as Value;
+}
+
+/** What an earlier step will make is left empty. */
+export function plannedIntent(step: Step): Intent | undefined {
+  if (step.kind !== 'transaction') return undefined;
+  return intentOf({ ...step.call, args: fillOutputs(step.call.args, () => '') });
 }
