@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { sha256 } from '@trust/sha256';
 
 const WORD_BYTES = 32;
 
@@ -20,7 +20,7 @@ export function coreRevisionId(did: string, id: string, position: number, data: 
     word(position),
     word(headBytes + text.length),
   ];
-  return hash('sha256', Buffer.concat([...head, text, lengthPrefixed(data)]));
+  return sha256(Buffer.concat([...head, text, lengthPrefixed(data)]));
 }
 
 export const coreAttributeId = (did: string, salt: string): string => coreRevisionId(did, salt, 0);

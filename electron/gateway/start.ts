@@ -5,6 +5,7 @@ import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { singleUseStore } from '@app/gateway/database';
 import type { Presence } from '@app/gateway/issuance/records';
 import { offerStore, requestStore } from '@app/gateway/issuance/stores';
+import { withoutTrailingSlash } from '@app/gateway/urls';
 import type { Context } from '@app/workspace/context';
 import type { GatewayOptions } from '@app/workspace/ports';
 import { requireIdentity } from '@app/workspace/stores/identities';
@@ -91,7 +92,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   const listeners: OpenListener[] = [];
   const routes: string[] = [];
   const firstWork: (() => Promise<unknown>)[] = [];
-  const publicUrl = config.server.host?.replace(/\/+$/, '');
+  const publicUrl = config.server.host && withoutTrailingSlash(config.server.host);
   let localUrl = '';
 
   const gateway: Gateway = {

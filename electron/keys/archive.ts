@@ -1,10 +1,10 @@
-import { hash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseJson } from '@trust/json';
+import { sha256 } from '@trust/sha256';
 import { decrypt, Derivation, deriveKey, encrypt, newDerivation } from './encryption';
 import { decodeKey } from './key-store';
 import type { PrivateKey } from './private-key';
@@ -29,7 +29,7 @@ const KINDS = ['end', 'manifest', 'key', 'file', 'data'] as const;
 const Envelope = z.object({ format: z.literal(FORMAT), version: z.int() });
 const Header = z.object({ version: z.literal(1), derivation: Derivation });
 
-const labelOf = (header: Uint8Array, index: number): string => `${hash('sha256', header)}/${index}`;
+const labelOf = (header: Uint8Array, index: number): string => `${sha256(header)}/${index}`;
 
 async function encode(item: ArchiveItem): Promise<Uint8Array> {
   switch (item.kind) {

@@ -1,10 +1,11 @@
-import { hash, subtle } from 'node:crypto';
+import { subtle } from 'node:crypto';
 import { CompactEncrypt, decodeProtectedHeader, importJWK } from 'jose';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PublicKeyJwk } from '@shared/identity';
 import { parseJson } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
+import { sha256Bytes } from '@trust/sha256';
 import { TAG_BYTES } from './encryption';
 import type { KeyHandle } from './key-handle';
 import { isPublicKey, PrivateKey } from './private-key';
@@ -47,7 +48,7 @@ const Header = z.object({
 function wrappingKeyOf(secret: Uint8Array): Buffer {
   const word = (value: number): Buffer => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
   const otherInfo = [word(KEY_AGREEMENT.length), Buffer.from(KEY_AGREEMENT), word(0), word(0), word(256)];
-  return hash('sha256', Buffer.concat([word(1), secret, ...otherInfo]), 'buffer');
+  return sha256Bytes(Buffer.concat([word(1), secret, ...otherInfo]));
 }
 
 /** Not with jose, which must be given the private key: one on a token gives only the agreed secret. */

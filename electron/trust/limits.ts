@@ -45,3 +45,7 @@ export const TICKET_LIMITS = {
   pixels: 50_000_000,
   scanSeconds: 30,
 } as const;
+
+/** No mail program or terminal wraps lines outside these widths (RFC 5322, 2.1.1). */
+export const SHORTEST_WRAP = 20;
+export const LONGEST_WRAP = 998;

@@ -38,8 +38,9 @@ function* compromisesStatedBy(mirror: Mirror, accreditor: string): Generator<The
     const revisions = mirror.records.ofDid('attribute', did).flatMap(({ item }) => revisionsOf(mirror, did, item));
     for (const { revision, act, event } of revisions) {
       const ending = act === 'revoked' ? statedEnding(mirror, did, revision) : undefined;
-      if (event && ending?.kind === 'compromised' && ending.since)
-        yield compromise(did, mirror.ledger.ofRecord(recordKey('did', did)), Date.parse(ending.since), event);
+      const since = ending?.kind === 'compromised' && (ending.since ?? statement.ending.since);
+      if (event && since)
+        yield compromise(did, mirror.ledger.ofRecord(recordKey('did', did)), Date.parse(since), event);
     }
   }
 }

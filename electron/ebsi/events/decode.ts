@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { EventFragment } from 'ethers/abi';
 import { keccak256 } from 'ethers/crypto';
 import * as packed from 'micro-packed';
 import { orNothing } from '@shared/errors/index';
 import type { EventKind, LedgerEvent } from '@shared/ledger-events';
 import { bareId } from '@trust/records';
+import { sha256 } from '@trust/sha256';
 import { contractOf } from '../contracts/catalogue';
 import { decodeCall } from '../contracts/codec';
 import { methodName } from '../contracts/contract';
@@ -139,7 +139,7 @@ export function revisionWrittenBy(input: string): Decoded | undefined {
   const { did, revisionId, attributeId = revisionId, attributeData, issuerType } = call.args;
   const args: Decoded['args'] =
     typeof attributeData === 'string'
-      ? { revisionId: createHash('sha256').update(attributeData.slice(2), 'hex').digest('hex') }
+      ? { revisionId: sha256(Buffer.from(attributeData.slice(2), 'hex')) }
       : { issuerType: String(ISSUER_TYPES[Number(issuerType)]) };
   return { kind: 'attribute', did: String(did), item: bareId(String(attributeId)), name, args };
 }

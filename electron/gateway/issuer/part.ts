@@ -9,10 +9,9 @@ import { ensureUnlocked } from '@app/signing/identities/signers';
 import { explainError } from '@app/workspace/explain-error';
 import { allowListOf } from '@net/allow-list';
 import type { Gateway, Mount } from '../gateway';
-import { OAuthError, sendOAuthError } from '../http/errors';
+import { OAuthError } from '../http/errors';
 import { sendOperation } from '../management/send-operation';
 import { announce, PRESENCE_SECONDS, purge, type Issuer } from './protocol/issuer';
-import { Refusal } from './protocol/refusal';
 import { walletRoutes } from './wallet-routes';
 
 /** For a console that is elsewhere. */
@@ -67,13 +66,6 @@ async function openIssuer(gateway: Gateway): Promise<Issuer> {
   };
 }
 
-function asOAuth(thrown: unknown): unknown {
-  if (!(thrown instanceof Refusal)) return thrown;
-  const { error, message, status, fields } = thrown;
-  const headers = status === 401 ? { 'www-authenticate': `Bearer error="${error}"` } : undefined;
-  return new OAuthError(error, message, { status, fields, headers });
-}
-
 /** Asked for now, while someone is there to type a passphrase, and not in the middle of a wallet's request. */
 async function openKeys({ context, identity, notice }: Gateway): Promise<void> {
   if (!identity) return;
@@ -95,7 +87,6 @@ export const mount: Mount = async (app, gateway) => {
     if (issuer.url) await announce(issuer, false);
   });
 
-  app.setErrorHandler((thrown, request, reply) => sendOAuthError(asOAuth(thrown), request, reply));
   await app.register(async (scope) => walletRoutes(scope, gateway, issuer));
   await app.register(async (scope) => officeRoutes(scope, gateway));
 };

@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { JWT_ASSERTION } from '@app/gateway/issuance/kinds';
 import type { Gateway } from '../gateway';
 import { withinTime } from '../http/deadline';
 import { parameter } from '../http/parameters';
 import { tooSlow } from './errors';
-import { ASSERTION_TYPE, authenticateClient } from './login/client-messages';
+import { authenticateClient } from './login/client-messages';
 import { issuerOf, serviceUrl } from './login/clients';
 import {
   ACCESS_TOKEN_TYPE,
@@ -39,10 +40,10 @@ async function callerOf(loginContext: LoginContext, request: TokenRequest): Prom
   const assertion = parameter(request.body, 'client_assertion', MAX_ASSERTION_LENGTH);
   const type = parameter(request.body, 'client_assertion_type');
   if (assertion === undefined && type === undefined) return { names };
-  if (assertion === undefined || type !== ASSERTION_TYPE) {
+  if (assertion === undefined || type !== JWT_ASSERTION) {
     throw new Refusal(
       'unsupported_assertion_type',
-      `Give client_assertion, with client_assertion_type=${ASSERTION_TYPE}.`,
+      `Give client_assertion, with client_assertion_type=${JWT_ASSERTION}.`,
     );
   }
   return { names, proven: await authenticateClient(loginContext, assertion, parameter(request.body, 'client_id')) };

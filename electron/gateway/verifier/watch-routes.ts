@@ -1,11 +1,11 @@
 import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { sha256 } from '@trust/sha256';
 import type { Gateway } from '../gateway';
 import { parameter } from '../http/parameters';
 import { sentBrowserSecret, watchKeyOf } from './browser-secret';
 import type { Login } from './login/login';
 import type { LoginContext } from './login/login-context';
-import { sha256 } from './login/start-login';
 import { POLICY_VIOLATION, Watchers } from './watchers';
 
 const LOOK_SECONDS = 0.25;
@@ -23,7 +23,7 @@ async function watchedLogin(loginContext: LoginContext, request: FastifyRequest)
   const key = keyOf(request, state, loginContext.host());
   if (!key) return undefined;
   const login = (await loginContext.logins.find(state))?.login;
-  return login?.watcher === sha256(key) ? login : undefined;
+  return login?.watcher === sha256(key, 'base64url') ? login : undefined;
 }
 
 export async function watchRoutes(

@@ -1,6 +1,6 @@
-import { hash } from 'node:crypto';
 import path from 'node:path';
 import { z } from 'zod';
+import { sha256 } from '@trust/sha256';
 import { parseRecord, readIfPresent, replaceFile } from '../key-files';
 
 /** Enough to know a PIN again, and too few to work it out from. */
@@ -18,7 +18,7 @@ export class RefusedPins {
     folder: string,
     private readonly token: string,
   ) {
-    this.file = path.join(folder, `${hash('sha256', token).slice(0, 16)}.json`);
+    this.file = path.join(folder, `${sha256(token).slice(0, 16)}.json`);
   }
 
   async has(pin: string): Promise<boolean> {
@@ -31,7 +31,7 @@ export class RefusedPins {
   }
 
   #markOf(pin: string): string {
-    return hash('sha256', `${this.token}\n${pin}`).slice(0, MARK_DIGITS);
+    return sha256(`${this.token}\n${pin}`).slice(0, MARK_DIGITS);
   }
 
   async #marks(): Promise<string[]> {

@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { p256 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, KeyRole, PublicKeyJwk } from '@shared/identity';
 import { thumbprintOf } from '@trust/keys/jwk';
+import { sha256Bytes } from '@trust/sha256';
 import { fingerprintOf } from '../fingerprint';
 import type { DigestSignature, KeyHandle } from '../key-handle';
 import { ALGORITHMS, assertAgreesWith, assertSignsTransactions, pointOf, PrivateKey } from '../private-key';
@@ -53,7 +54,7 @@ export class TokenKey implements KeyHandle {
   }
 
   sign(data: Uint8Array): Promise<Uint8Array> {
-    return this.#signHash(createHash('sha256').update(data).digest());
+    return this.#signHash(sha256Bytes(data));
   }
 
   /** A token does not say which of two points its signature stands for, so both are tried. */

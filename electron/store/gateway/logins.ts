@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Kysely } from 'kysely';
+import { sha256 } from '@trust/sha256';
 import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
@@ -31,8 +31,6 @@ export interface LoginKey {
 
 const READ_BATCH = 500;
 
-const idOf = (state: string): string => createHash('sha256').update(state).digest('hex');
-
 /** Logins in progress, which any replica may start, answer or watch. */
 export class LoginStore<Login extends LoginKey, Outcome> {
   constructor(
@@ -42,7 +40,7 @@ export class LoginStore<Login extends LoginKey, Outcome> {
 
   /** False if the state is still in use. */
   async add(login: Login, expiresAt: number): Promise<boolean> {
-    const id = idOf(login.state);
+    const id = sha256(login.state);
     const row = {
       id,
       nonce: login.nonce,
@@ -57,7 +55,7 @@ export class LoginStore<Login extends LoginKey, Outcome> {
   }
 
   async find(state: string): Promise<{ login: Login; answered: boolean } | undefined> {
-    const row = await this.#live().select(['login', 'answered']).where('id', '=', idOf(state)).executeTakeFirst();
+    const row = await this.#live().select(['login', 'answered']).where('id', '=', sha256(state)).executeTakeFirst();
     return row && { login: JSON.parse(row.login) as Login, answered: row.answered === 1 };
   }
 
@@ -65,7 +63,7 @@ export class LoginStore<Login extends LoginKey, Outcome> {
   async outcomes(logins: readonly LoginKey[]): Promise<Map<string, Outcome | null>> {
     const outcomes = new Map<string, Outcome | null>();
     for (let start = 0; start < logins.length; start += READ_BATCH) {
-      const ids = logins.slice(start, start + READ_BATCH).map(({ state }) => idOf(state));
+      const ids = logins.slice(start, start + READ_BATCH).map(({ state }) => sha256(state));
       const rows = await this.#live().select(['nonce', 'outcome']).where('id', 'in', ids).execute();
       for (const { nonce, outcome } of rows) {
         outcomes.set(nonce, outcome === null ? null : (JSON.parse(outcome) as Outcome));
@@ -113,7 +111,7 @@ export class LoginStore<Login extends LoginKey, Outcome> {
   }
 
   #update({ state, nonce }: LoginKey) {
-    return this.sql.updateTable('td_login').where('id', '=', idOf(state)).where('nonce', '=', nonce);
+    return this.sql.updateTable('td_login').where('id', '=', sha256(state)).where('nonce', '=', nonce);
   }
 
   #whileOpen(login: LoginKey) {

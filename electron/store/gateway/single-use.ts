@@ -1,6 +1,7 @@
-import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Kysely } from 'kysely';
+import { sha256 } from '@trust/sha256';
 import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
@@ -27,7 +28,7 @@ const MOST_ROWS_TOGETHER = 200;
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
-const idOf = (kind: string, secret: string): string => createHash('sha256').update(`${kind}\n${secret}`).digest('hex');
+const idOf = (kind: string, secret: string): string => sha256(`${kind}\n${secret}`);
 const keyOf = (secret: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', 'trustdesk single-use 1', 32));
 
 function seal(secret: string, payload: unknown): string {

@@ -1,7 +1,7 @@
 import { ENDING_KINDS, type Ending, type EndingKind } from '@shared/endings';
 import { readOnce, type CheckContext } from '../checks/context';
 import { isLegalEntityDid } from '../did/ebsi';
-import type { AttributeRecord } from '../records';
+import type { AttributeRecord, DidDocument } from '../records';
 import { endingName, statementsIn, suspensionName, type ListedStatement } from './statement';
 
 export interface Stated {
@@ -35,6 +35,9 @@ async function verified(
 }
 
 /** Nobody speaks about an ending of their own. */
+const whoMaySpeak = (signers: (string | undefined)[], subject: string): string[] =>
+  [...new Set(signers)].filter((by): by is string => by !== undefined && by !== subject && isLegalEntityDid(by));
+
 async function askEach(
   context: CheckContext,
   signers: (string | undefined)[],
@@ -42,8 +45,7 @@ async function askEach(
   read: (statements: ReturnType<typeof statementsIn>, by: string) => Promise<Stated[]>,
 ): Promise<Stated> {
   const all: Stated[] = [];
-  for (const by of new Set(signers)) {
-    if (!by || by === subject || !isLegalEntityDid(by)) continue;
+  for (const by of whoMaySpeak(signers, subject)) {
     const answer = await context.evidence.didDocument(by);
     if (answer.state === 'unavailable') all.push({ gap: answer.reason });
     else if (answer.state === 'found' && answer.value.service)
@@ -74,6 +76,22 @@ export async function endingOf(context: CheckContext, record: AttributeRecord): 
     statements.has(name) ? [await verified(context, statements.get(name), did, { kind: 'revoked', by })] : [],
   );
   return stated.gap === undefined ? stated : { gap: stated.gap };
+}
+
+/** As `endingOf`, for the revision that revoked, with no signature checked. So it may word a story, and no verdict. */
+export function uncheckedEndingOf(
+  { did, hash, tao, rootTao }: AttributeRecord,
+  documentOf: (did: string) => DidDocument | null | undefined,
+): Ending | undefined {
+  const name = endingName(hash);
+  const stated = whoMaySpeak([rootTao, tao], did).map((by): Stated => {
+    const statements = statementsIn(documentOf(by) ?? { id: by });
+    const statement = statements.get(name);
+    return statements.has(name)
+      ? { ending: statement?.subject === did ? statement.ending : { kind: 'revoked', by } }
+      : {};
+  });
+  return harshest(stated).ending;
 }
 
 /**

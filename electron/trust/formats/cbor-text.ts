@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer';
+import { LONGEST_WRAP } from '../limits';
 
 /** A COSE_Sign1 by its tag, perhaps inside a CWT's, or bare: a list of four that begins with a map in a byte string. */
 const COSE_START = /^((d83d)?d284|84(4[1-9a-f]|5[0-7]|58..|59....)[ab])/;
@@ -26,8 +27,6 @@ export function cborIn(text: string): Buffer | undefined {
   return isCborToken(bytes) ? bytes : undefined;
 }
 
-/** No mail program or terminal wraps at more than this (RFC 5322, 2.1.1). */
-const LONGEST_WRAP = 998;
 /** The names that a response has at its very start, and nowhere inside. */
 const RESPONSE_NAMES = ['\x69documents', '\x6edocumentErrors', '\x82\x65dcapi'];
 const TAGGED_COSE_START = /^(d83d)?d284(4[1-9a-f]|5[0-7]|58..|59....)[ab]/;

@@ -2,10 +2,10 @@ import { Buffer } from 'node:buffer';
 import { beginsCbor, isUnwrappedCbor } from '../formats/cbor-text';
 import { isObject, parseJson } from '../json';
 import { readJsonPart } from '../jws/decode';
-import { LIMITS } from '../limits';
-import { tokensInBase64 } from './envelopes';
-import { foundAt, foundIn, LONGEST_WRAP, SHORTEST_WRAP, type FoundToken } from './found-token';
+import { LIMITS, LONGEST_WRAP, SHORTEST_WRAP } from '../limits';
 import type { JsonObject } from '../records';
+import { tokensInBase64 } from './envelopes';
+import { foundAt, foundIn, type FoundToken } from './found-token';
 import { headerOf, isSignatureLength, isWord, OPENS_JSON, withoutFullStop } from './shapes';
 
 const MOST_STARTS = 16;

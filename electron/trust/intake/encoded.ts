@@ -1,9 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { beginsCbor, CBOR_HEAD_LENGTH, isCborToken } from '../formats/cbor-text';
-import { LIMITS } from '../limits';
+import { LIMITS, LONGEST_WRAP, SHORTEST_WRAP } from '../limits';
 import { tokensInBase64 } from './envelopes';
 import { binaryKindOf } from './file-kinds';
-import { foundIn, LONGEST_WRAP, SHORTEST_WRAP, type FoundToken } from './found-token';
+import { foundIn, type FoundToken } from './found-token';
 import { headerOf, isWord } from './shapes';
 
 export const BASE64 = /^[\w+/-]+={0,2}$/;

@@ -1,7 +1,7 @@
 import { parseJson } from '../json';
-import { LIMITS } from '../limits';
+import { LIMITS, LONGEST_WRAP, SHORTEST_WRAP } from '../limits';
 import { tokensInForm, tokensInJson } from './envelopes';
-import { foundIn, LONGEST_WRAP, SHORTEST_WRAP, type FoundToken } from './found-token';
+import { foundIn, type FoundToken } from './found-token';
 import { headerOf, isWord, OPENS_JSON, TOKEN_ALPHABET } from './shapes';
 
 /** A JSON document, read until its brackets close. */

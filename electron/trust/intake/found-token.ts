@@ -9,10 +9,6 @@ export interface FoundToken {
   isAmidWords?: true;
 }
 
-/** No mail program wraps lines shorter than this, and none leaves a line longer than `LONGEST_WRAP`. */
-export const SHORTEST_WRAP = 20;
-export const LONGEST_WRAP = 1000;
-
 /** No decoration or encoding makes a token longer than this, so such text is not worth cleaning. */
 export const LONGEST_DRESSED = 4 * LIMITS.tokenLength;
 

@@ -1,7 +1,7 @@
+import { SHORTEST_WRAP } from '../limits';
 import { beginsEncoded } from './encoded';
 import { FORM_START, tokensInForm } from './envelopes';
 import { explainLink } from './requests';
-import { SHORTEST_WRAP } from './found-token';
 import { headerOf } from './shapes';
 
 export interface Word {

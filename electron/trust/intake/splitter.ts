@@ -1,8 +1,9 @@
+import { SHORTEST_WRAP } from '../limits';
 import { CompactGatherer } from './compact-gatherer';
-import { FormGatherer, JsonGatherer } from './envelope-gatherers';
 import { BASE64, beginsEncoded, EncodedGatherer, SPACED_HEX } from './encoded';
+import { FormGatherer, JsonGatherer } from './envelope-gatherers';
 import { FORM_START } from './envelopes';
-import { foundAt, LONGEST_DRESSED, SHORTEST_WRAP, type FoundToken } from './found-token';
+import { foundAt, LONGEST_DRESSED, type FoundToken } from './found-token';
 import { beginsToken, wordsOf } from './prose';
 import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, unquoteMail, withoutInvisible } from './shapes';
 

@@ -87,17 +87,24 @@ function confirms({ jwk, kid }: JsonObject, { did, key }: Presenter): boolean {
   return key !== undefined && orNothing(() => canonicalJwk(jwk as PublicJwk) === canonicalJwk(key)) === true;
 }
 
+/** Whether a credential names its presenter where the binding looks. */
+export function namesPresenter(
+  { holders, subjects }: Pick<Credential, 'holders' | 'subjects'>,
+  binding: HolderBinding,
+  isPresenter: (party: string) => boolean,
+): boolean {
+  if (binding.by === 'none') return true;
+  const parties = binding.by === 'claim' ? subjects.map((subject) => valueAt(subject, binding.claim)) : holders;
+  return parties.some((party) => typeof party === 'string' && isPresenter(party));
+}
+
 /** Why a credential is not the presenter's, as the end of a sentence about it. Undefined if it is. */
 function explainUnbound(credential: Credential, binding: HolderBinding, presenter: Presenter): string | undefined {
-  const { holders, subjects, confirmation } = credential;
+  const { holders, confirmation } = credential;
   const { did } = presenter;
-  const isPresenter = (party: unknown) => did !== undefined && typeof party === 'string' && isSameParty(party, did);
   if (confirmation && !confirms(confirmation, presenter)) return 'is bound to a key that did not sign the presentation';
-  if (binding.by === 'none') return undefined;
-  if (binding.by === 'claim') {
-    const isNamed = subjects.some((subject) => isPresenter(valueAt(subject, binding.claim)));
-    return isNamed ? undefined : `does not name the presenter in its claim ${shown(binding.claim)}`;
-  }
-  if (holders.length === 0) return confirmation ? undefined : 'names no subject, so nothing ties it to the presenter';
-  return holders.some(isPresenter) ? undefined : `was issued to ${shown(holders[0])}, who did not present it`;
+  if (namesPresenter(credential, binding, (party) => did !== undefined && isSameParty(party, did))) return undefined;
+  if (binding.by === 'claim') return `does not name the presenter in its claim ${shown(binding.claim)}`;
+  if (holders.length > 0) return `was issued to ${shown(holders[0])}, who did not present it`;
+  return confirmation ? undefined : 'names no subject, so nothing ties it to the presenter';
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { TrustdeskError } from '@shared/errors/index';
 import {
@@ -14,6 +13,7 @@ import {
 import type { Engine } from '@store/gateway/connect';
 import { DocumentStore, listedIssuersComponent } from '@store/gateway/documents';
 import { pathInName } from '@trust/policy/claim-limits';
+import { sha256 } from '@trust/sha256';
 import { parseEntry } from '../config/conform';
 import { gatewayStore } from '../database';
 import { selectorOf } from '../json-path';
@@ -46,8 +46,7 @@ export function registryEntryOf(
     .filter((permission) => validityOf(permission, now) === 'current')
     .map(({ credentialsType, validFor, claims }) => {
       const bytes = Buffer.from(JSON.stringify({ credentialsType, validFor, claims }));
-      const hash = createHash('sha256').update(bytes).digest(hashAs);
-      return { hash, body: bytes.toString('base64'), issuerType: 'Undefined' as const };
+      return { hash: sha256(bytes, hashAs), body: bytes.toString('base64'), issuerType: 'Undefined' as const };
     });
   return { did, attributes };
 }

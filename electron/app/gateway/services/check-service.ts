@@ -2,7 +2,7 @@ import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { ANY_ISSUER, Service, type AcceptedCredential, type Scope } from '@shared/gateway/service';
 import { parseEntry } from '../config/conform';
 import { queriesOf } from '../queries/scope-queries';
-import { checkClaimKeys } from './token-claims';
+import { readersOf } from './token-claims';
 
 const admitsAnyIssuer = ({ trustedIssuersLists, trustedParticipantsLists, ebsiChain }: AcceptedCredential): boolean =>
   trustedIssuersLists.includes(ANY_ISSUER) && trustedParticipantsLists.length === 0 && !ebsiChain;
@@ -21,7 +21,7 @@ function faultsOfScope(scope: Scope): string[] {
     if (lists.includes(ANY_ISSUER) && lists.length > 1) {
       faults.push(`credentials.${index}.trustedIssuersLists: "*" admits any issuer, so it cannot stand beside a list`);
     }
-    attempt(() => checkClaimKeys(jwtInclusion.claimsToInclude, `credentials.${index}.jwtInclusion.claimsToInclude`));
+    attempt(() => readersOf(jwtInclusion.claimsToInclude, `credentials.${index}.jwtInclusion.claimsToInclude`));
   });
   const namesAuthorities = scope.dcql?.credentials.some((query) => query.trusted_authorities?.length);
   if (namesAuthorities && scope.credentials.every(admitsAnyIssuer)) {

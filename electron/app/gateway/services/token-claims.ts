@@ -24,17 +24,13 @@ function readerOf(key: string, field: string): (document: JsonObject) => unknown
   };
 }
 
-const readersOf = (picks: Picks, field: string) =>
+export const readersOf = (picks: Picks, field: string) =>
   picks.map(({ originalKey, newKey }, index) => ({
     read: readerOf(originalKey, `${field}.${index}.originalKey`),
     target: (newKey ?? originalKey.replace(/^\$\.?/, '')).split('.'),
   }));
 
 const readers = perObject((picks: Picks) => readersOf(picks, 'claimsToInclude'));
-
-export function checkClaimKeys(picks: Picks, field: string): void {
-  readersOf(picks, field);
-}
 
 /** What a credential holds at its top. A claim about the holder is under `credentialSubject`. */
 const MEMBERS = new Set([

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { documentKeys } from '@app/signing/identities/document-keys';
 import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
@@ -7,6 +6,7 @@ import type { PublicKeyJwk } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { stringsOf } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
+import { sha256Bytes } from '@trust/sha256';
 import type { Subject } from './subject';
 
 /**
@@ -14,7 +14,7 @@ import type { Subject } from './subject';
  * the controllers. A successor replaces the `granted` one, into which the former holder may have put other keys.
  */
 export function keyDidOf(did: string, keyId: string, kind: 'own' | 'granted' = 'own'): string {
-  return createEbsiDid(createHash('sha256').update(`${kind} ${did}#${keyId}`).digest().subarray(0, 16));
+  return createEbsiDid(sha256Bytes(`${kind} ${did}#${keyId}`).subarray(0, 16));
 }
 
 export function keyDidsOf(document: DidDocumentReply): string[] {

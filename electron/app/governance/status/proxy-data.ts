@@ -1,3 +1,4 @@
+import { withoutTrailingSlash } from '@app/gateway/urls';
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
 import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { writeStep } from '@app/signing/proposal';
@@ -54,7 +55,7 @@ export async function readPrefix(context: Context, written: string): Promise<str
         : 'The registry accepts only https addresses.',
     );
   }
-  return url.href.replace(/\/+$/, '');
+  return withoutTrailingSlash(url.href);
 }
 
 export function readTestSuffix(written: string): string {

@@ -1,4 +1,4 @@
-import { ENDING_KINDS, isRetirement, type Ending } from '@shared/endings';
+import { isRetirement, type Ending } from '@shared/endings';
 import type { LaterRevision } from '@shared/report';
 import { iso } from '@shared/time';
 import type { Mirror } from '@store/mirror/mirror';
@@ -8,7 +8,7 @@ import { stateAt, type StateAt } from '@store/mirror/state-at';
 import { explains } from '@store/mirror/timelines';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { replayDocument } from '@trust/did/replay';
-import { endingName, statementsIn } from '@trust/endings/statement';
+import { uncheckedEndingOf } from '@trust/endings/find-ending';
 import type { Attribute, DidDocument } from '@trust/records';
 
 /** A revocation, or a term that began later, says nothing of the revision that it replaced at an unknown time. */
@@ -34,22 +34,12 @@ export function whyUnknown(what: string, { from, to }: { from: number; to: numbe
   return `No log of the ledger dates a change to ${what}, which was made ${when}.`;
 }
 
-/** By what its accreditor and its root have put into their own DID documents. It words a story, and decides no verdict. */
-export function statedEnding(
-  { records, ledger }: Mirror,
-  did: string,
-  { hash, tao, rootTao }: Attribute,
-): Ending | undefined {
-  const name = endingName(hash);
-  const endings = [rootTao, tao].flatMap((by): Ending[] => {
+/** By the DID documents that the mirror holds. */
+export function statedEnding({ records, ledger }: Mirror, did: string, revision: Attribute): Ending | undefined {
+  return uncheckedEndingOf({ ...revision, did }, (by) => {
     const key = recordKey('did', by);
-    const document = by !== did && (records.get(key)?.value ?? replayDocument(by, ledger.ofRecord(key), 0));
-    const statements = document ? statementsIn(document) : undefined;
-    if (!statements?.has(name)) return [];
-    const statement = statements.get(name);
-    return [statement?.subject === did ? statement.ending : { kind: 'revoked', by }];
+    return records.get(key)?.value ?? replayDocument(by, ledger.ofRecord(key), 0);
   });
-  return endings.sort((a, b) => ENDING_KINDS.indexOf(b.kind) - ENDING_KINDS.indexOf(a.kind))[0];
 }
 
 /** What the ledger says happened to an attribute after one of its revisions. */

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
 import { jsonInMail } from '@app/workspace/files/read-json';
@@ -10,6 +9,7 @@ import type { Card, Identity } from '@shared/identity';
 import { parseInput } from '@shared/parse';
 import { didFault } from '@trust/did/fault';
 import { thumbprintOf } from '@trust/keys/jwk';
+import { sha256Bytes } from '@trust/sha256';
 import { workspaceKeyring } from './workspace-keyring';
 
 export const MAX_CARD_BYTES = 65_536;
@@ -51,7 +51,7 @@ export function cardOf({ name, did, keys }: Identity): Card {
 /** Both sides read this to each other: a card that was swapped on its way has another. */
 export function cardFingerprint({ did, keys }: Card): string {
   const entries = keys.map(({ id, role, publicJwk }) => [role, id, thumbprintOf(publicJwk)]).sort();
-  return formatFingerprint(hash('sha256', JSON.stringify([CARD_FORMAT, did, entries]), 'buffer'));
+  return formatFingerprint(sha256Bytes(JSON.stringify([CARD_FORMAT, did, entries])));
 }
 
 /** Takes a card as a file holds it, or as it was pasted from a mail: quoted, fenced or among other lines. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Context } from '@app/workspace/context';
 import type { DigestSignature } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
@@ -6,6 +5,7 @@ import { activeKey, type Identity, type IdentityKey, type KeyAlgorithm } from '@
 import { plural } from '@shared/text';
 import { isObject, listOf } from '@trust/json';
 import { readJsonPart } from '@trust/jws/decode';
+import { sha256 } from '@trust/sha256';
 import type { JwsSigner } from '@trust/signer';
 import { journal } from '../journal';
 import { assertPublishable } from '../publishable';
@@ -79,9 +79,7 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
       assertPublishable('The token', Buffer.from(data).toString());
       // Asked for each time, so that a signer made before the lock is of no use after it.
       const signature = await (await keyring.load(key)).sign(data);
-      const digest = createHash('sha256')
-        .update(data)
-        .update(`.${Buffer.from(signature).toString('base64url')}`);
+      const token = Buffer.concat([data, Buffer.from(`.${Buffer.from(signature).toString('base64url')}`)]);
       const signed = describeSigned(data);
       journal(context).record({
         kind: options.kind ?? signed.kind,
@@ -89,7 +87,7 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
         keyId: key.id,
         what: options.what ?? signed.what,
         why: reason,
-        digest: digest.digest('hex'),
+        digest: sha256(token),
       });
       return signature;
     },

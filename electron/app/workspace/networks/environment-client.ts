@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { ListedNode } from '@ebsi/nodes/environments';
@@ -6,6 +5,7 @@ import { NodePool } from '@ebsi/nodes/node-pool';
 import { HttpClient } from '@net/http-client';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Environment } from '@shared/network';
+import { sha256Bytes } from '@trust/sha256';
 import type { Context } from '../context';
 import { isFresh, nodeListInForce, type HeldNodeList } from './node-list';
 
@@ -20,10 +20,7 @@ function inOrder(home: string, nodes: ListedNode[]): ListedNode[] {
     .map((node) => ({
       node,
       failedAt: statSync(failureMark(home, node.url), { throwIfNoEntry: false })?.mtimeMs ?? 0,
-      rank: createHash('sha256')
-        .update(home + node.url)
-        .digest()
-        .readUInt32BE(),
+      rank: sha256Bytes(home + node.url).readUInt32BE(),
     }))
     .sort((a, b) => a.failedAt - b.failedAt || a.rank - b.rank)
     .map(({ node }) => node);

@@ -5,10 +5,10 @@ import { listedRequest, requestStore } from '@app/gateway/issuance/stores';
 import { isRevoked } from '@app/governance/issuance/revoked-since';
 import type { Dialect } from '@shared/issuance';
 import { isObject, textOf } from '@trust/json';
+import { sha256 } from '@trust/sha256';
 import type { Issuer } from './issuer';
 import { Refusal } from './refusal';
 import { signIfOffered } from './sign-offered';
-import { digestOf } from './token';
 
 export interface Answer {
   status: number;
@@ -51,7 +51,7 @@ export async function answerNow(
 ): Promise<Answer> {
   const answer = await collect(issuer, ticket, dialect, denied('This credential has been collected already.'));
   if (answer) return answer;
-  const bearer = dialect === 'ebsi' ? undefined : digestOf(accessToken);
+  const bearer = dialect === 'ebsi' ? undefined : sha256(accessToken, 'base64url');
   const secret = await tickets.issue(issuer.context, { ...ticket, bearer }, issuer.settings.requestExpiry);
   return dialect === 'ebsi' ? { status: 200, body: { acceptance_token: secret } } : pending(secret);
 }
@@ -66,7 +66,7 @@ export async function answerLater(issuer: Issuer, bearer: string | undefined, bo
     ? new Refusal('invalid_transaction_id', 'The transaction is unknown, used or expired.')
     : badToken;
   if (!ticket) throw spent;
-  if (ticket.bearer !== (transaction && digestOf(bearer))) throw badToken;
+  if (ticket.bearer !== (transaction && sha256(bearer, 'base64url'))) throw badToken;
   const answer = await collect(issuer, ticket, transaction ? '1.0' : 'ebsi', spent);
   if (answer) return answer;
   if (transaction) return pending(transaction);

@@ -1,14 +1,11 @@
 import { Fault } from '@app/gateway/issuance/messages';
+import { OAuthError } from '../../http/errors';
 
-/** An OAuth error for a wallet. The description never quotes a token or a claim. */
-export class Refusal extends Error {
-  constructor(
-    readonly error: string,
-    description: string,
-    readonly status = 400,
-    readonly fields: Record<string, unknown> = {},
-  ) {
-    super(description);
+/** An OAuth error that the wallet caused, so that it may be sent back to the wallet's own address. */
+export class Refusal extends OAuthError {
+  constructor(error: string, description: string, status = 400, fields: Record<string, unknown> = {}) {
+    const headers = status === 401 ? { 'www-authenticate': `Bearer error="${error}"` } : undefined;
+    super(error, description, { status, fields, headers });
   }
 }
 

@@ -1,4 +1,4 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { JWT_ASSERTION, PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { newMailbox } from '@app/gateway/issuance/mailbox';
 import { checkAudience, checkTimes, Fault, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
@@ -12,14 +12,14 @@ import {
   type Client,
 } from '@app/gateway/issuance/sessions';
 import { offerStore } from '@app/gateway/issuance/stores';
+import { sameSecret } from '@app/workspace/same-secret';
 import { signJws } from '@trust/jws/sign';
+import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import { refuseReplay } from './client';
 import type { Issuer } from './issuer';
 import { openOffer } from './offers';
 import { checking, invalidRequest, Refusal, required, type Form } from './refusal';
-
-export const digestOf = (text: string): string => hash('sha256', text, 'base64url');
 
 const invalidGrant = (description: string): Refusal => new Refusal('invalid_grant', description);
 const spentCode = (): Refusal => invalidGrant('The code is unknown, used, expired or withdrawn.');
@@ -44,7 +44,7 @@ async function redeemOffer(issuer: Issuer, form: Form) {
   if (given === undefined) throw invalidRequest('The PIN is missing. Send it as tx_code or as user_pin.');
   const offers = await offerStore(issuer.context);
   if (!(await offers.countPinAttempt(offer.id))) throw spentCode();
-  if (digestOf(given) !== digestOf(pin)) throw invalidGrant('The PIN is wrong.');
+  if (!sameSecret(given, pin)) throw invalidGrant('The PIN is wrong.');
   // Made first, so that a process that dies here leaves the offer open. A token that nobody was told is of no use.
   const granted = await grantAccess(issuer, { offer, issuer: offer.issuer.did, kinds: offer.kinds });
   if (!(await offers.redeem(offer.id))) throw spentCode();
@@ -73,7 +73,7 @@ async function redeemCode(issuer: Issuer, form: Form) {
   if ((form('redirect_uri') ?? redirectUri) !== redirectUri)
     throw invalidGrant('The code was sent to another redirect_uri.');
   if (client.keys) await checking('The client assertion', 'invalid_client', () => authenticate(issuer, client, form));
-  if (codeChallenge && digestOf(form('code_verifier') ?? '') !== codeChallenge)
+  if (codeChallenge && sha256(form('code_verifier') ?? '', 'base64url') !== codeChallenge)
     throw invalidGrant('code_verifier does not match code_challenge.');
   if (!(await codes.take(context, code))) throw spentCode();
   if (offer && !(await (await offerStore(context)).redeem(offer.id))) throw spentCode();

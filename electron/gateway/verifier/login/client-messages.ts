@@ -8,8 +8,6 @@ import { addressesOf, requireService } from './clients';
 import type { LoginContext } from './login-context';
 import { Refusal } from './refusal';
 
-export const ASSERTION_TYPE = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
-
 const CLOCK_SKEW_SECONDS = 60;
 const LONGEST_ASSERTION_SECONDS = 24 * 3600;
 

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Service } from '@shared/gateway/service';
 import { signJws } from '@trust/jws/sign';
+import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import { addressesOf, issuerOf, requireService, scopeNamesOf } from './clients';
 import { admit, readmit, type Admission } from './judge';
 import type { Login } from './login';
 import type { LoginContext } from './login-context';
 import { Refusal } from './refusal';
-import { sha256 } from './start-login';
 
 export const ACCESS_TOKEN_TYPE = 'urn:ietf:params:oauth:token-type:access_token';
 const CODE_BYTES = 16;
@@ -93,7 +93,7 @@ export async function redeemCode(
     throw new Refusal('redirect_uri_does_not_match', 'redirect_uri is not the one that the login began with.');
   }
   // A verifier without a challenge is refused too: someone may have stripped the challenge (RFC 9700, 4.8).
-  if ((given.codeVerifier && sha256(given.codeVerifier)) !== codeChallenge) {
+  if ((given.codeVerifier && sha256(given.codeVerifier, 'base64url')) !== codeChallenge) {
     throw new Refusal('invalid_code_verifier', "code_verifier does not fit the login's code_challenge.");
   }
   return issueTokens(loginContext, service, grant);

@@ -1,4 +1,4 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import jsonld from 'jsonld';
 import { z } from 'zod';
 import type { GatewayConfig } from '@app/gateway/config/load';
@@ -15,6 +15,7 @@ import { BUNDLED_CONTEXTS } from '@trust/formats/linked-data/contexts';
 import { parseJson, textOf, valueAt } from '@trust/json';
 import { encodeJsonPart } from '@trust/jws/sign';
 import type { JsonObject } from '@trust/records';
+import { sha256Bytes } from '@trust/sha256';
 import { isoOf, secondsOf } from '@trust/time';
 import { CONTEXT_V1, TYPES } from '@trust/vocabulary';
 import { readMachineIdentity, type MachineIdentity } from './machine-identity';
@@ -34,7 +35,7 @@ async function canonicalHash(document: JsonObject, { fetchContext }: Occasion): 
     documentUrl: url,
     document: BUNDLED_CONTEXTS.get(url) ?? (await fetchContext(url)),
   });
-  return hash('sha256', await jsonld.canonize(document, { documentLoader, safe: true }), 'buffer');
+  return sha256Bytes(await jsonld.canonize(document, { documentLoader, safe: true }));
 }
 
 async function linkedDataPresentation(

@@ -2,8 +2,11 @@ import type { GatewayConfig } from '@app/gateway/config/load';
 import { queriesOf } from '@app/gateway/queries/scope-queries';
 import { trustsNobody } from '@app/gateway/services/advice';
 import { FINDINGS } from '@shared/findings';
+import type { AcceptedCredential } from '@shared/gateway/service';
+import type { HolderBinding } from '@shared/policy';
 import { shown } from '@trust/checks/findings';
-import { isObject, listOf, stringsOf, valueAt } from '@trust/json';
+import { isObject, listOf, stringsOf } from '@trust/json';
+import { namesPresenter } from '@trust/verify/holder';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import type { Held } from './held';
 import { Refusal } from './refusal';
@@ -17,24 +20,16 @@ const vouchesForCompliance = (held: Held): boolean =>
   subjectsOf(held).some(({ type }) => stringsOf(type).includes('gx:compliance'));
 
 /** A credential that names a DID is that DID's to present, unless the scope says otherwise. */
-function holderFault(held: Held): string | undefined {
-  const { accepted, presenter, report, payload, family } = held;
+function bindingOf(
+  held: Held,
+  { holderVerification: { enabled, claim }, ebsiChain }: AcceptedCredential,
+): HolderBinding {
+  if (enabled !== undefined) return enabled ? { by: 'claim', claim } : { by: 'none' };
   // Whoever has a JSON-LD credential can respell it under the same proof, so that it seems to name nobody or a key.
-  const isLinkedData = family === 'ldp';
-  const isBoundToKey = !isLinkedData && isObject(payload.cnf);
-  for (const { holderVerification, ebsiChain } of accepted) {
-    const { enabled, claim } = holderVerification;
-    if (enabled) {
-      const isNamed = subjectsOf(held).some((subject) => presenter.includes(valueAt(subject, claim) as string));
-      if (!isNamed) return `The credential does not name its presenter in the claim ${claim}.`;
-    } else if (enabled === undefined && !isBoundToKey && !vouchesForCompliance(held)) {
-      const { subject = '' } = report;
-      if ((ebsiChain || isLinkedData || subject.startsWith('did:')) && !presenter.includes(subject)) {
-        return FINDINGS.HOLDER_MISMATCH.meaning;
-      }
-    }
-  }
-  return undefined;
+  const isLinkedData = held.family === 'ldp';
+  const isBoundToKey = !isLinkedData && isObject(held.payload.cnf);
+  const isPersonal = ebsiChain || isLinkedData || held.report.subject?.startsWith('did:');
+  return { by: isPersonal && !isBoundToKey && !vouchesForCompliance(held) ? 'subject' : 'none' };
 }
 
 /** What the scope asks of a credential's types, which a refresh checks again. */
@@ -63,8 +58,14 @@ export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] 
 /** What the scope asks of each credential beyond what the core has checked. */
 export function faultsOfHeld(held: Held, requirements: ScopeRequirements, mode: Mode): Refusal[] {
   const faults = faultsOfTypes(held, mode);
-  const unbound = holderFault(held);
-  if (unbound) faults.push(new Refusal('invalid_vc_holder', unbound));
+  const named = { holders: stringsOf(held.report.subject), subjects: subjectsOf(held) };
+  const unmet = held.accepted
+    .map((entry) => bindingOf(held, entry))
+    .find((binding) => !namesPresenter(named, binding, (party) => held.presenter.includes(party)));
+  if (unmet) {
+    const inClaim = unmet.by === 'claim' && `The credential does not name its presenter in the claim ${unmet.claim}.`;
+    faults.push(new Refusal('invalid_vc_holder', inClaim || FINDINGS.HOLDER_MISMATCH.meaning));
+  }
   if (requirements.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {
     const types = withoutBaseTypes(held.types);
     if (!(types.length > 0 ? types : [TYPES.credential]).some(requirements.vets)) {

@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { REQUEST_MODES, type RequestMode } from '@app/gateway/config/schema';
 import { queriesOf } from '@app/gateway/queries/scope-queries';
 import { pathSegment, withQuery } from '@app/gateway/urls';
 import type { Scope, Service } from '@shared/gateway/service';
 import { signJws } from '@trust/jws/sign';
+import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import { requireService, scopeNamesOf, scopesOf } from './clients';
 import { LOGIN_NONCE_PREFIX, type BrowserFlow, type Login } from './login';
@@ -75,8 +76,6 @@ export interface CheckedRequest {
   redirectUri: string;
 }
 
-export const sha256 = (text: string): string => createHash('sha256').update(text).digest('base64url');
-
 function modeOf({ settings: { supportedModes } }: LoginContext, requested: string | undefined): RequestMode {
   const mode = REQUEST_MODES.findLast((known) => supportedModes.includes(known) && known === (requested ?? known));
   if (mode) return mode;
@@ -142,7 +141,7 @@ export async function startLogin(
     scopes,
     redirectUri,
     codeChallenge: request.codeChallenge,
-    watcher: watchKey && sha256(watchKey),
+    watcher: watchKey && sha256(watchKey, 'base64url'),
     expiresAt,
     ...(await createWalletRequest(loginContext, { state, nonce, expiresAt }, scope, mode, base)),
   };

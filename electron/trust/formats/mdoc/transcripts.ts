@@ -1,7 +1,8 @@
 import { Buffer } from 'node:buffer';
-import { createHash, createPublicKey } from 'node:crypto';
+import { createPublicKey } from 'node:crypto';
 import { thumbprintOf } from '../../keys/jwk';
 import type { PublicJwk } from '../../records';
+import { sha256Bytes } from '../../sha256';
 import type { VerifyOptions } from '../../verifier-options';
 import { encodeCbor } from '../cbor';
 
@@ -11,7 +12,7 @@ export interface Transcript {
   covers: ('audience' | 'nonce')[];
 }
 
-const digestOf = (value: unknown) => createHash('sha256').update(encodeCbor(value)).digest();
+const digestOf = (value: unknown) => sha256Bytes(encodeCbor(value));
 
 const withHandover = (handover: unknown[], covers: Transcript['covers']): Transcript => ({
   bytes: encodeCbor([null, null, handover]),

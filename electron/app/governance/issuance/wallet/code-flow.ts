@@ -1,4 +1,4 @@
-import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { JWT_ASSERTION } from '@app/gateway/issuance/kinds';
 import { checkAudience, checkTimes, Fault, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
@@ -16,6 +16,7 @@ import { isObject, parseJson, stringsOf } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { signJws } from '@trust/jws/sign';
 import type { JsonObject } from '@trust/records';
+import { sha256 } from '@trust/sha256';
 import type { JwsSigner } from '@trust/signer';
 import { secondsOf } from '@trust/time';
 import { withBaseTypes } from '@trust/vocabulary';
@@ -167,7 +168,7 @@ export async function authorisationGrant(exchange: Exchange, issuerState?: strin
     state: randomUUID(),
     nonce: randomUUID(),
     issuer_state: issuerState,
-    code_challenge: createHash('sha256').update(verifier).digest('base64url'),
+    code_challenge: sha256(verifier, 'base64url'),
     code_challenge_method: 'S256',
   };
   const details = detailsOf(exchange);
