@@ -1,4 +1,5 @@
 import type { Disposition } from './engagement';
+import type { Facts } from './facts';
 import type { Named, SnapshotInfo } from './registry';
 
 export type Severity = 'critical' | 'warning' | 'info';
@@ -163,7 +164,9 @@ export interface AuditFinding extends Named {
   /** Null where the finding is about the organisation, such as its keys or a proxy. */
   attributeId: string | null;
   message: string;
-  /** The facts that it rests on. */
+  /** The things that its message names, as a check of the verifier gives them. */
+  facts?: Facts;
+  /** The records that it rests on. */
   evidence: Record<string, string>;
   remedy: string;
   disposition?: Disposition;

@@ -1,6 +1,7 @@
 import type { Seen } from './case-log';
 import type { Comparison } from './comparison';
 import type { Ending } from './endings';
+import type { Facts } from './facts';
 import type { Actor, Cause, FindingCode, WarningCode } from './findings';
 import type { RevisionAct } from './ledger-events';
 import type { Requirement } from './policy';
@@ -68,6 +69,8 @@ export interface Check {
     | 'wrong-purpose';
   /** Of a `policy` check: what the policy asked for. */
   requirement?: Requirement['kind'];
+  /** The things that a fault is about, from which its message was made. */
+  facts?: Facts;
 }
 
 /** Worth knowing, but it never changes the verdict. */
@@ -75,6 +78,7 @@ export interface Warning {
   code: WarningCode;
   message: string;
   field?: string;
+  facts?: Facts;
 }
 
 /** `token`: the answer is inside the token, as with a did:key. `outside`: a host that is not the network's. */

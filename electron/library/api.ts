@@ -4,6 +4,7 @@ import type { TrustPolicy } from '../../shared/policy';
 import type { Report } from '../../shared/report';
 import type { JwsSigner } from '../trust/signer';
 
+export type { Facts } from '../../shared/facts';
 export type { TrustPolicy } from '../../shared/policy';
 export type { ChainLink, Check, Report, Verdict, Warning } from '../../shared/report';
 export type { JwsSigner as Signer };

@@ -26,6 +26,7 @@ const tables: Component = {
     },
     // These files are a cache, and one of an earlier version is worked out again.
     { version: 2, sql: 'ALTER TABLE finding ADD COLUMN id TEXT; CREATE UNIQUE INDEX finding_by_id ON finding (id)' },
+    { version: 3, sql: 'ALTER TABLE finding ADD COLUMN facts TEXT' },
   ],
 };
 
@@ -42,11 +43,15 @@ export interface FindingFilter {
 
 export type StoredFinding = Found & { id: string };
 
-type Row = Omit<StoredFinding, 'evidence'> & { evidence: string };
+type Row = Omit<StoredFinding, 'evidence' | 'facts'> & { evidence: string; facts: string | null };
 
-const SELECT = 'SELECT id, rule, did, attribute_id AS attributeId, message, evidence FROM finding';
+const SELECT = 'SELECT id, rule, did, attribute_id AS attributeId, message, facts, evidence FROM finding';
 const ORDER = 'ORDER BY gravity, rule, did, attribute_id, id';
-const parse = (row: Row): StoredFinding => ({ ...row, evidence: JSON.parse(row.evidence) as Found['evidence'] });
+const parse = ({ facts, evidence, ...row }: Row): StoredFinding => ({
+  ...row,
+  ...(facts && { facts: JSON.parse(facts) as Found['facts'] }),
+  evidence: JSON.parse(evidence) as Found['evidence'],
+});
 
 function conditionOf({ severity, rule, text, alsoDids = [], alsoRules = [], alsoIds = [] }: FindingFilter) {
   const conditions = [
@@ -72,12 +77,13 @@ export class AuditResults extends Store {
 
   add(findings: readonly Found[], keyMarks?: Uint8Array): void {
     if (findings.length === 0 && !keyMarks?.length) return;
-    const addFinding = this.sql('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?)');
+    const addFinding = this.sql('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
     this.atomically(() => {
       for (const found of findings) {
-        const { rule, did, attributeId, message, evidence } = found;
+        const { rule, did, attributeId, message } = found;
+        const [evidence, facts = null] = [found.evidence, found.facts].map((data) => JSON.stringify(data));
         const gravity = SEVERITIES.indexOf(AUDIT_RULES[rule].severity);
-        addFinding.run(gravity, rule, did, attributeId, message, JSON.stringify(evidence), findingIdOf(found));
+        addFinding.run(gravity, rule, did, attributeId, message, evidence, findingIdOf(found), facts);
       }
       if (keyMarks?.length) this.sql('INSERT INTO key_marks VALUES (?)').run(keyMarks);
     });

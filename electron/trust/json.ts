@@ -1,6 +1,6 @@
-import { TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from './limits';
 import type { JsonObject } from './records';
+import { overLimit, says, type Words } from './words';
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -72,9 +72,9 @@ export function valueAt(root: unknown, path: string): unknown {
 }
 
 /** Whatever walks a token later may then recurse without fear. */
-export function refuseDeepNesting(value: unknown, what: string): void {
+export function refuseDeepNesting(value: unknown, what: Words): void {
   if (nestsDeeperThan(value, LIMITS.jsonDepth)) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `${what} is nested more than ${LIMITS.jsonDepth} levels deep.`);
+    throw overLimit(says`${what} is nested`, LIMITS.jsonDepth, 'levels deep');
   }
 }
 

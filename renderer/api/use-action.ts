@@ -29,13 +29,14 @@ export function recoverWith(recovery: Recovery): void {
 function recoveringCaller(options: CallOptions): Caller {
   return async (method, input) => {
     // One call may meet several locks, such as the vault's and then a token's, but none twice.
+    // Each token has a PIN of its own.
     for (const met = new Set<string>(); ;) {
       try {
         return await call(method, input, options);
       } catch (thrown) {
         const error = asTrustdeskError(thrown);
-        if (met.has(error.message) || !(await isRecovered(error))) throw thrown;
-        met.add(error.message);
+        if (met.has(error.code) || !(await isRecovered(error))) throw thrown;
+        if (error.code !== 'TOKEN_PIN_NEEDED') met.add(error.code);
       }
     }
   };

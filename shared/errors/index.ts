@@ -2,8 +2,6 @@ import { errorTables, type ErrorKind } from './table';
 
 export type ErrorCode = keyof typeof errorTables;
 
-export const usualRemedy = (code: ErrorCode): string => errorTables[code].remedy;
-
 export interface ErrorBody {
   code: ErrorCode;
   message: string;
@@ -15,6 +13,8 @@ export class TrustdeskError extends Error {
   override readonly name = 'TrustdeskError';
   readonly kind: ErrorKind;
   readonly remedy: string;
+  /** Set where it was given one, in place of its code's usual remedy. */
+  readonly ownRemedy?: string;
 
   constructor(
     readonly code: ErrorCode,
@@ -23,7 +23,8 @@ export class TrustdeskError extends Error {
   ) {
     super(message, options);
     this.kind = errorTables[code].kind;
-    this.remedy = options?.remedy ?? usualRemedy(code);
+    this.ownRemedy = options?.remedy;
+    this.remedy = this.ownRemedy ?? errorTables[code].remedy;
   }
 
   static fromJSON({ code, message, remedy }: ErrorBody): TrustdeskError {

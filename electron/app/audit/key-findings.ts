@@ -1,5 +1,4 @@
 import { crc32 } from 'node:zlib';
-import { plural } from '@shared/text';
 import { IN_DATE, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
@@ -7,6 +6,7 @@ import { hasCommonSigningKey, hasSigningKey, keyIdentities } from '@trust/audit/
 import type { Found } from '@trust/audit/finding';
 import { keysOf } from '@trust/did/document';
 import { loadSecp256k1 } from '@trust/keys/secp256k1';
+import { messageAndFacts, says } from '@trust/words';
 
 interface Holder {
   did: string;
@@ -72,11 +72,12 @@ function findingsOnHolders(holders: Holder[]): Found[] {
       .slice(0, HOLDERS_NAMED + 1)
       .filter((other) => other !== did)
       .slice(0, HOLDERS_NAMED);
+    const who = dids.length > 2 ? says`${{ count: dids.length - 1 }} other DIDs` : { otherDid: others[0] };
     return {
       rule: 'shared-key',
       did,
       attributeId: null,
-      message: `One of its keys is also listed by ${dids.length > 2 ? plural(dids.length - 1, 'other DID') : others[0]}.`,
+      ...messageAndFacts(says`One of its keys is also listed by ${who}.`),
       evidence: { key: keyId, alsoIn: others.join(' ') },
     };
   });

@@ -1,6 +1,7 @@
 import { HeldEvidence } from '@app/mirror/held/held-evidence';
 import { statedEnding } from '@app/mirror/held/past';
 import type { FindingCode } from '@shared/findings';
+import { iso } from '@shared/time';
 import { AttributeTree, type AttributeRow } from '@store/mirror/attribute-tree';
 import { datedFilings, didsWithChanges, parentsCited, type DatedFiling } from '@store/mirror/history-queries';
 import type { Mirror } from '@store/mirror/mirror';
@@ -21,6 +22,7 @@ import { createCheckContext } from '@trust/checks/context';
 import { statementsIn } from '@trust/endings/statement';
 import type { CompiledSchemas } from '@trust/schema-validator';
 import { createVerifierState } from '@trust/verifier';
+import { messageAndFacts, says } from '@trust/words';
 import type { Share } from './audit-share';
 
 const LAPSE_WORDS: Partial<Record<FindingCode, string>> = {
@@ -125,8 +127,14 @@ export async function findingsInLedger(mirror: Mirror, share: Share, schemas: Co
     if (!check) continue;
     const { did, attributeId, time, transaction } = filing;
     const lapse = LAPSE_WORDS[check] ?? 'was not in force yet';
-    const message = `When it was filed, at ${new Date(time).toISOString()}, an accreditation above it ${lapse}.`;
-    findings.push({ rule: 'not-entitled', did, attributeId, message, evidence: { check, transaction } });
+    const said = says`When it was filed, at ${{ date: iso(time) }}, an accreditation above it ${lapse}.`;
+    findings.push({
+      rule: 'not-entitled',
+      did,
+      attributeId,
+      ...messageAndFacts(said),
+      evidence: { check, transaction },
+    });
   }
   return findings;
 }

@@ -3,6 +3,7 @@ import { IN_DATE, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import { gapKey, HELD, recordKey } from '@store/mirror/records';
 import type { Found } from '@trust/audit/finding';
+import { messageAndFacts, says } from '@trust/words';
 
 type Moment = Pick<AttributeTree, 'moment' | 'now'>;
 
@@ -40,13 +41,14 @@ function* proxyFindings({ prepare, records }: Mirror, { moment }: Moment): Gener
   ).pluck();
   for (const { did, item: proxyId, value } of records.byIds<'proxy'>(withSecrets.all({ moment }))) {
     if (!value) continue;
-    const message = `The proxy to ${value.prefix} publishes a secret: ${value.secrets.join(', ')}.`;
-    yield { rule: 'proxy-secret', did, attributeId: null, message, evidence: { proxyId, prefix: value.prefix } };
+    const { prefix, secrets } = value;
+    const said = says`The proxy to ${{ url: prefix }} publishes a secret: ${{ name: secrets.join(', ') }}.`;
+    yield { rule: 'proxy-secret', did, attributeId: null, ...messageAndFacts(said), evidence: { proxyId, prefix } };
   }
   for (const { did, item: proxyId, value } of records.ofKind('proxy-failure', moment)) {
     const prefix = records.get(recordKey('proxy', did, proxyId), moment)?.value?.prefix ?? '';
-    const message = `The proxy to ${prefix || 'nowhere'} does not serve its test list. ${value?.reason}`;
-    yield { rule: 'proxy-failing', did, attributeId: null, message, evidence: { proxyId, prefix } };
+    const said = says`The proxy to ${prefix ? { url: prefix } : 'nowhere'} does not serve its test list. ${value?.reason ?? ''}`;
+    yield { rule: 'proxy-failing', did, attributeId: null, ...messageAndFacts(said), evidence: { proxyId, prefix } };
   }
 }
 

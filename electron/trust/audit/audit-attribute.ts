@@ -1,19 +1,20 @@
 import type { AuditRule } from '@shared/audit';
 import type { AccreditationState } from '@shared/endings';
 import type { ChainLink, Check } from '@shared/report';
+import { describeLapse } from '../chain/lapse';
 import { examineBody } from '../chain/link';
 import { checkRoot } from '../chain/root';
 import { permits } from '../chain/rules';
 import { ownState } from '../chain/state';
 import { inCycle, pathAbove, TOO_LONG } from '../chain/walk';
 import type { CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, messageAndFacts, says, shown, type Worded } from '../checks/findings';
 import type { Provenance } from '../evidence';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { openPublished, openToken } from '../formats/open';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
-import { isoOf, readDateTime, secondsOf } from '../time';
+import { readDateTime, secondsOf } from '../time';
 import { EXPIRY_WARNING_SECONDS, type Found } from './finding';
 import { nearestBreak, ruleOf } from './name-faults';
 
@@ -28,7 +29,7 @@ export interface Audited {
   body?: Credential;
 }
 
-type Report = (rule: AuditRule, message: string, evidence?: Record<string, string | undefined>) => void;
+type Report = (rule: AuditRule, said: string | Worded, evidence?: Record<string, string | undefined>) => void;
 
 const WHAT = 'The accreditation';
 
@@ -42,16 +43,17 @@ const STATE_RULES: Partial<Record<AccreditationState, AuditRule>> = {
 
 /** One finding for each rule, however many checks point to it. */
 function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
-  return (rule, message, facts = {}) => {
+  return (rule, said, evidence = {}) => {
     if (findings.some((found) => found.rule === rule)) return;
-    const stated = Object.entries({ revision: hash, ...facts }).filter(
+    const stated = Object.entries({ revision: hash, ...evidence }).filter(
       (entry): entry is [string, string] => entry[1] !== undefined,
     );
+
     findings.push({
       rule,
       did,
       attributeId,
-      message,
+      ...messageAndFacts(said),
       evidence: Object.fromEntries(stated.map(([name, value]) => [name, shown(value)])),
     });
   };
@@ -64,7 +66,7 @@ function reportFaults(report: Report, faults: readonly Check[], body: Credential
   for (const fault of faults) {
     if (isAnothers && ruleOf(fault) === 'invalid-accreditation') continue;
     if (fault.code === 'ACCREDITATION_NOT_YET_VALID' || (hasFailed && fault.status === 'unknown')) continue;
-    report(ruleOf(fault), fault.message, {
+    report(ruleOf(fault), fault, {
       check: fault.cause ?? fault.code,
       signer: body.issuer,
       cites: body.cited[0],
@@ -76,8 +78,8 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
   const end = body.validity.until?.seconds;
   const parentEnd = readDateTime(parent.validUntil)?.seconds;
   if (parentEnd !== undefined && (end ?? Infinity) > parentEnd) {
-    const own = end === undefined ? 'has no expiry' : `lasts until ${isoOf(end)}`;
-    report('outlives-parent', `${WHAT} ${own}, but the one above it ends at ${parent.validUntil}.`, {
+    const own = end === undefined ? 'has no expiry' : says`lasts until ${{ until: end }}`;
+    report('outlives-parent', says`${WHAT} ${own}, but the one above it ends at ${{ date: parent.validUntil }}.`, {
       parent: parent.attributeId,
     });
   }
@@ -93,17 +95,17 @@ function compareJurisdictions(
   const warning = permission.isPermitted && permission.warnings.find(({ code }) => code === 'JURISDICTION_WIDENS');
   const places = (of: typeof grants): string =>
     [...new Set(of.flatMap(({ jurisdictions }) => jurisdictions))].join(' ');
-  if (warning) report('jurisdiction-widens', warning.message, { granted: places(grants), held: places(parent.grants) });
+  if (warning) report('jurisdiction-widens', warning, { granted: places(grants), held: places(parent.grants) });
 }
 
 function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: string; rootTao?: string }): void {
   if (real.tao !== undefined && tao !== real.tao) {
-    report('tao-mismatch', `The registry names ${shown(tao)} as the TAO, but it is ${shown(real.tao)}.`, {
+    report('tao-mismatch', says`The registry names ${{ otherDid: tao }} as the TAO, but it is ${{ by: real.tao }}.`, {
       tao,
       realTao: real.tao,
     });
   } else if (real.rootTao !== undefined && rootTao !== real.rootTao) {
-    const message = `The registry names ${shown(rootTao)} as the root, but the chain ends at ${real.rootTao}.`;
+    const message = says`The registry names ${{ otherDid: rootTao }} as the root, but the chain ends at ${{ did: real.rootTao }}.`;
     report('tao-mismatch', message, { rootTao, realRoot: real.rootTao });
   }
 }
@@ -131,7 +133,7 @@ async function auditBelowRoot(
   const broken = nearestBreak(chain);
   if (broken) {
     const { link, predicate, rule } = broken;
-    report(rule, `It rests on an accreditation of ${link.did}, which ${predicate}.`, {
+    report(rule, says`It rests on an accreditation of ${{ did: link.did }}, which ${predicate}.`, {
       holderAbove: link.did,
       attributeAbove: link.attributeId,
     });
@@ -159,11 +161,10 @@ export async function auditAttribute(
   const report = reporter(filed, findings);
   if (filed.issuerType === 'Revoked') return { findings };
   if (filed.body === '') {
-    report(
-      'invitation-pending',
-      `${shown(filed.tao)} reserved this attribute for a ${filed.issuerType}, and nothing was filed.`,
-      { tao: filed.tao },
-    );
+    const offer = says`${{ by: filed.tao }} offered the role ${{ role: filed.issuerType }}.`;
+    report('invitation-pending', says`${describeLapse(WHAT, 'ACCREDITATION_PENDING', {})} ${offer}`, {
+      tao: filed.tao,
+    });
     return { findings };
   }
 
@@ -184,7 +185,7 @@ export async function auditAttribute(
   // Where later records stand in for a moment, one that began after it had not been granted.
   if (state === 'not-yet-valid' && context.time < secondsOf(context.options.now)) return { findings, body };
   const rule = state && STATE_RULES[state];
-  if (rule && check) report(rule, check.message);
+  if (rule && check) report(rule, check);
   if (state && state !== 'not-yet-valid') return { findings, body };
 
   if (filed.issuerType === 'RootTAO') {
@@ -193,6 +194,6 @@ export async function auditAttribute(
   } else await auditBelowRoot(context, own, report, filed, body);
   const end = body.validity.until?.seconds;
   if (end !== undefined && end - context.time <= EXPIRY_WARNING_SECONDS)
-    report('expires-soon', `${WHAT} expires at ${isoOf(end)}.`);
+    report('expires-soon', says`${WHAT} expires at ${{ until: end }}.`);
   return { findings, body };
 }

@@ -1,6 +1,6 @@
 import type { LedgerEvent } from '@shared/ledger-events';
-import { shown } from '../checks/findings';
 import { isoOf } from '../time';
+import { messageAndFacts, says, shown } from '../words';
 import type { Found } from './finding';
 
 /** A date is chosen before its transaction is mined, and by another clock. */
@@ -20,8 +20,9 @@ export function datesSetBack(events: readonly LedgerEvent[]): Found[] {
     if (!isStart && !(end < time - DATING_SLACK_MS)) return [];
     const key = shown(String(args.vMethodId));
     const stated = timeText(isStart ? start : end);
-    const message = `At ${timeText(time)}, its key ${key} was said to ${isStart ? 'be valid from' : 'have ended at'} ${stated}.`;
-    return { rule: 'key-backdated', did, attributeId: null, message, evidence: { key, stated, transaction } };
+    const term = isStart ? says`be valid from ${{ since: stated }}` : says`have ended at ${{ until: stated }}`;
+    const said = messageAndFacts(says`At ${{ date: timeText(time) }}, its key ${{ keyId: key }} was said to ${term}.`);
+    return { rule: 'key-backdated', did, attributeId: null, ...said, evidence: { key, stated, transaction } };
   });
 }
 
@@ -78,9 +79,11 @@ export function writtenWith(theft: Theft, { did, attributeId, time, transaction 
   if (time <= from + PRECISION_MS || time > declared.time || recovery.includes(transaction)) return [];
   const key = shown(keyId ?? theft.did);
   const means = keyId
-    ? `${key}, which was later revoked as of`
-    : `a key of ${key}, which was later declared compromised since`;
-  const message = `Written at ${timeText(time)} with ${means} ${timeText(from)}.`;
+    ? says`${{ keyId }}, which was later revoked as of`
+    : says`a key of ${{ did: key }}, which was later declared compromised since`;
+  const said = messageAndFacts(
+    says`Written at ${{ date: timeText(time) }} with ${means} ${{ since: timeText(from) }}.`,
+  );
   const evidence = { key, transaction, revokedIn: declared.transaction };
-  return [{ rule: 'stolen-key', did, attributeId, message, evidence }];
+  return [{ rule: 'stolen-key', did, attributeId, ...said, evidence }];
 }

@@ -1,12 +1,13 @@
 import type { AuditRule } from '@shared/audit';
 import { sha256 } from '../sha256';
+import type { Worded } from '../words';
 
 /** A finding as the rules make it. Its severity and remedy follow from its rule. */
-export interface Found {
+export interface Found extends Worded {
   rule: AuditRule;
   did: string;
   attributeId: string | null;
-  message: string;
+
   evidence: Record<string, string>;
 }
 

@@ -1,6 +1,7 @@
 import type { AuditRule } from '@shared/audit';
 import type { ChainLink, Check } from '@shared/report';
 import { LAPSES, type Lapse } from '../chain/lapse';
+import type { Words } from '../words';
 
 const BY_CAUSE: Partial<Record<NonNullable<Check['cause']>, AuditRule>> = {
   'wrong-subject': 'wrong-subject',
@@ -29,7 +30,7 @@ export interface Break {
   rule: AuditRule;
   link: ChainLink;
   /** Follows "It rests on an accreditation of …, which". */
-  predicate: string;
+  predicate: Words;
 }
 
 /** The first that applies. */

@@ -4,11 +4,11 @@ import { Certificate as Structure, type Extension } from 'pkijs';
 import { orNothing } from '@shared/errors';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
-import { shown } from '../checks/findings';
 import { publicJwkOf } from '../keys/jwk';
 import type { PublicJwk } from '../records';
 import { sha256 } from '../sha256';
 import { secondsOf } from '../time';
+import { says, type Words } from '../words';
 
 export interface Certificate {
   der: Buffer;
@@ -82,9 +82,9 @@ export function attributesOf(
 }
 
 /** Short, and fit for a message. */
-export function nameOf(certificate: Certificate): string {
+export function nameOf(certificate: Certificate): Words {
   const [common] = attributesOf(certificate, 'commonName');
-  return shown(common ? `CN=${common}` : certificate.subject);
+  return says`${{ certificate: common ? `CN=${common}` : certificate.subject }}`;
 }
 
 export function extensionOf({ structure }: Certificate, id: string): Extension | undefined {

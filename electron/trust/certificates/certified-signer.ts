@@ -1,5 +1,5 @@
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
 import { checkForm, WITHOUT_KEY, type CheckedProof, type Proof } from '../signatures/proof';
@@ -31,7 +31,7 @@ export function readChain(context: CheckContext, x5c: unknown): Chain | undefine
 }
 
 export function refuseChain(findings: Findings): void {
-  const message = `The signer's certificates are missing, cannot be read, or are more than ${LIMITS.certificates}.`;
+  const message = says`The signer's certificates are missing, cannot be read, or are more than ${{ limit: LIMITS.certificates }}.`;
   findings.fail('key', 'CERTIFICATE_INVALID', message, CHAIN_FIELD);
 }
 
@@ -88,7 +88,7 @@ async function findVoucher(context: CheckContext, chain: Chain, use: Certificate
     const [from, of] = ['path' in service ? service.listing : undefined, issuer.listing];
     if (from && of && from.list.name === of.list.name && from.service.entity === of.service.entity) return service;
   }
-  const message = `It is well signed by ${nameOf(chain[0])}, who is not known to speak for the credential's issuer.`;
+  const message = says`It is well signed by ${nameOf(chain[0])}, who is not known to speak for the credential's issuer.`;
   return { status: 'unknown', code: 'STATUS_SIGNER_UNPROVEN', message };
 }
 
@@ -103,7 +103,7 @@ export async function checkAnchored(context: CheckContext, chain: Chain, found: 
   }
 
   const end = listing
-    ? `${shown(listing.service.entity)} in the trusted list ${quoted(listing.list.name)}`
-    : `the trust anchor ${nameOf(anchor)}`;
-  return findings.otherwisePass('key', `The signer's certificate leads to ${end}.`);
+    ? says`${{ name: listing.service.entity }} in the trusted list "${{ list: listing.list.name }}"`
+    : says`the trust anchor ${nameOf(anchor)}`;
+  return findings.otherwisePass('key', says`The signer's certificate leads to ${end}.`);
 }

@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { asksFor } from '@shared/policy';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { answerOrUnknown } from '../checks/references';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
@@ -28,7 +28,7 @@ export async function elsiKeys(
   organisation: string,
   proof: Proof,
 ): Promise<{ keys: SignerKey[] } | undefined> {
-  const invalid = (message: string) => void findings.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
+  const invalid = (message: Words) => void findings.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
   const { header } = proof;
   if (!header) return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
   if (listOf(header.x5c).length === 0 && (header.x5u !== undefined || thumbprintsIn(header).length > 0)) {
@@ -41,7 +41,7 @@ export async function elsiKeys(
   const named = attributesOf(own, 'organisationIdentifier');
   if (named.length !== 1 || named[0] !== organisation) {
     return invalid(
-      `The certificate is for the organisation ${quoted(named.join(', '))}, and the DID names ${quoted(organisation)}.`,
+      says`The certificate is for the organisation ${{ found: named.join(', ') }}, and the DID names ${{ expected: organisation }}.`,
     );
   }
   const keys = readOnce(context, keysOfCertificate, own);

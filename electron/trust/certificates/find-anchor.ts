@@ -1,8 +1,8 @@
 import { ANCHOR_KINDS, stateAt, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
 import { readOnce, type CheckContext } from '../checks/context';
-import { quoted, shown } from '../checks/findings';
 import { unread } from '../checks/references';
-import { isoOf, secondsOf } from '../time';
+import { secondsOf } from '../time';
+import { says, type Words } from '../words';
 import { comparableName, knownCertificate, nameOf, readPem, type Certificate } from './certificate';
 import type { Fault } from './fitness';
 import { CLOSED_KINDS } from './kinds';
@@ -33,7 +33,7 @@ export interface Wanted {
 
 const anchorsOf = (texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined);
 
-const untrusted = (message: string): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
+const untrusted = (message: Words): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
 
 /** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
 export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
@@ -53,8 +53,10 @@ export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wa
   if (fault) return fault;
   const signer = nameOf(chain[0]);
   if (anchors.length > 0)
-    return brokenLink(context, chain) ?? untrusted(`The certificate of ${signer} leads to none of the trust anchors.`);
-  const message = `It is well signed by ${signer}, whom nobody here vouches for.${listed ? ` ${listed.message}` : ''}`;
+    return (
+      brokenLink(context, chain) ?? untrusted(says`The certificate of ${signer} leads to none of the trust anchors.`)
+    );
+  const message = says`It is well signed by ${signer}, whom nobody here vouches for.${listed ? says` ${listed.message}` : ''}`;
   return { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message, isUnvouched: true };
 }
 
@@ -95,8 +97,8 @@ async function findListed(
   const kind = kinds.find((one) => CLOSED_KINDS.includes(one));
   const complete = answer.value.filter((list) => kind && list.kinds.includes(kind));
   if (kind && complete.length > 0) {
-    const message = `No trusted list names ${nameOf(chain[0])} as an issuer of ${ANCHOR_KINDS[kind]}. ${note}`;
-    return complete.map((list) => staleFault(context, list)).find(Boolean) ?? untrusted(message.trim());
+    const message = says`No trusted list names ${nameOf(chain[0])} as an issuer of ${ANCHOR_KINDS[kind]}.${note && ` ${note}`}`;
+    return complete.map((list) => staleFault(context, list)).find(Boolean) ?? untrusted(message);
   }
   return note ? { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message: note, isUnvouched: true } : undefined;
 }
@@ -104,19 +106,23 @@ async function findListed(
 /** No list can know what comes after the present, so for a later moment it must be fresh now. */
 function staleFault({ time, options }: CheckContext, { name, nextUpdate }: ListExcerpt): Fault | undefined {
   if (nextUpdate !== undefined && nextUpdate >= Math.min(time, secondsOf(options.now))) return undefined;
-  const state = nextUpdate === undefined ? 'is closed' : `has been out of date since ${isoOf(nextUpdate)}`;
-  return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: `The trusted list ${quoted(name)} ${state}.` };
+  const state = nextUpdate === undefined ? 'is closed' : says`has been out of date since ${{ since: nextUpdate }}`;
+  return {
+    status: 'unknown',
+    code: 'TRUST_LIST_UNAVAILABLE',
+    message: says`The trusted list "${{ list: name }}" ${state}.`,
+  };
 }
 
 function listingFault(context: CheckContext, { list, service }: Listing): Fault | undefined {
   const { time } = context;
   const state = stateAt(service, time);
   if (state?.isInForce) return staleFault(context, list);
-  const entry = `The signer's service, of ${shown(service.entity)},`;
-  const since = state?.since === undefined ? '' : ` since ${isoOf(state.since)}`;
+  const entry = says`The signer's service, of ${{ name: service.entity }},`;
+  const since = state?.since === undefined ? '' : says` since ${{ since: state.since }}`;
   return untrusted(
     state
-      ? `${entry} has the status ${quoted(state.status)} in the trusted list ${quoted(list.name)}${since}.`
-      : `${entry} was not yet in the trusted list ${quoted(list.name)} at ${isoOf(time)}.`,
+      ? says`${entry} has the status ${{ found: state.status }} in the trusted list "${{ list: list.name }}"${since}.`
+      : says`${entry} was not yet in the trusted list "${{ list: list.name }}" at ${{ date: time }}.`,
   );
 }

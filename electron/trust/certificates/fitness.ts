@@ -2,13 +2,13 @@ import { BitString } from 'asn1js';
 import { BasicConstraints, ExtKeyUsage } from 'pkijs';
 import type { FindingCode } from '@shared/findings';
 import { expiredAt, notValidBefore } from '../checks/dates';
-import { isoOf } from '../time';
+import { says, type Words } from '../words';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 
 export interface Fault {
   status: 'fail' | 'unknown';
   code: FindingCode;
-  message: string;
+  message: Words;
 }
 
 export const EXTENSIONS = {
@@ -44,16 +44,19 @@ const NO_ISSUER_PURPOSES = ['1.0.18013.5.1.6', '1.0.23220.4.1.6', OCSP_SIGNING];
 // The bits of the first byte of keyUsage. A seal often has nonRepudiation alone.
 const USAGES = { signing: 0x80 | 0x40, certifying: 0x04, revoking: 0x02 };
 
-export function invalid(certificate: Certificate, predicate: string): Fault {
+export function invalid(certificate: Certificate, predicate: Words): Fault {
   return {
     status: 'fail',
     code: 'CERTIFICATE_INVALID',
-    message: `The certificate of ${nameOf(certificate)} ${predicate}.`,
+    message: says`The certificate of ${nameOf(certificate)} ${predicate}.`,
   };
 }
 
 export function unsupported(certificate: Certificate, extension: string): Fault {
-  const { message } = invalid(certificate, `is limited by the extension ${extension}, which is not supported`);
+  const { message } = invalid(
+    certificate,
+    says`is limited by the extension ${{ name: extension }}, which is not supported`,
+  );
   return { status: 'unknown', code: 'FORMAT_UNSUPPORTED', message };
 }
 
@@ -72,8 +75,8 @@ export function purposesOf(certificate: Certificate): string[] {
 export function dateFault(certificate: Certificate, time: number): Fault | undefined {
   const { notBefore, notAfter } = certificate;
   if (time >= notBefore && time <= notAfter) return undefined;
-  if (time < notBefore) return invalid(certificate, notValidBefore(isoOf(notBefore)));
-  return { ...invalid(certificate, expiredAt(isoOf(notAfter))), code: 'CERTIFICATE_EXPIRED' };
+  if (time < notBefore) return invalid(certificate, notValidBefore(notBefore));
+  return { ...invalid(certificate, expiredAt(notAfter)), code: 'CERTIFICATE_EXPIRED' };
 }
 
 // The path library passes a critical extension that it does not know.

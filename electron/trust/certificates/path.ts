@@ -1,6 +1,7 @@
 import { Certificate as Structure, CertificateChainValidationEngine, NameConstraints } from 'pkijs';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
+import { says } from '../words';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 import { authorityFault, dateFault, EXTENSIONS, invalid, unsupported, type Fault } from './fitness';
 import { hasCertified } from './signatures';
@@ -92,7 +93,7 @@ async function constraintFault(way: Certificate[]): Promise<Fault | undefined> {
       return unsupported(authority, extension.extnID);
     const names = { initialPermittedSubtreesSet: permittedSubtrees, initialExcludedSubtreesSet: excludedSubtrees };
     if (!(await isAcceptedByLibrary(way.slice(0, index + 1), names)))
-      return invalid(signer, `has a name that ${nameOf(authority)} may not certify`);
+      return invalid(signer, says`has a name that ${nameOf(authority)} may not certify`);
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 import { orNothing } from '@shared/errors';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { answerOrUnknown, type Reference } from '../checks/references';
-import { isoOf, secondsOf } from '../time';
+import { secondsOf } from '../time';
 import { nameOf, type Certificate } from './certificate';
 import { crlSources } from './crl';
 import { ocspSources } from './ocsp';
@@ -59,23 +59,23 @@ async function askAbout(context: CheckContext, certificate: Certificate, sources
   const { check, field } = place;
   const gaps = new Findings();
   for (const source of sources) {
-    const what = `The ${source.what} for the certificate of ${nameOf(certificate)}`;
+    const what = says`The ${source.what} for the certificate of ${nameOf(certificate)}`;
     const reply = await context.evidence.request({ ...source.request, binary: true, isSelfProving: true });
     const answer = answerOrUnknown(gaps, reply, { ...place, what }, 'REVOCATION_UNAVAILABLE');
     if (!answer) continue;
     const statement = readOnce(context, source.read, answer);
     const outcome = typeof statement === 'string' ? statement : judge(context, certificate, statement, place);
-    if (typeof outcome !== 'string') return outcome;
-    gaps.unknown(check, 'REVOCATION_UNAVAILABLE', `${what} ${outcome}.`, field);
+    if (outcome instanceof Findings) return outcome;
+    gaps.unknown(check, 'REVOCATION_UNAVAILABLE', says`${what} ${outcome}.`, field);
   }
   if (sources.length === 0) {
-    const message = `The certificate of ${nameOf(certificate)} names its revocation list by no web address.`;
+    const message = says`The certificate of ${nameOf(certificate)} names its revocation list by no web address.`;
     gaps.unknown(check, 'REVOCATION_UNAVAILABLE', message, field);
   }
   return gaps;
 }
 
-function judge(context: CheckContext, certificate: Certificate, statement: Statement, place: Place): Findings | string {
+function judge(context: CheckContext, certificate: Certificate, statement: Statement, place: Place): Findings | Words {
   const { thisUpdate, nextUpdate = thisUpdate + FRESH_SECONDS, revocation } = statement;
   const { time, options } = context;
   const now = secondsOf(options.now);
@@ -83,16 +83,16 @@ function judge(context: CheckContext, certificate: Certificate, statement: State
   const isFresh = nextUpdate + CLOCK_TOLERANCE_SECONDS >= Math.min(time, now);
   const isOnHold = revocation?.reason === ON_HOLD;
   // A revocation is for good, however old the news. A hold may have been lifted.
-  if (!isFresh && (!revocation || isOnHold)) return `is out of date since ${isoOf(nextUpdate)}`;
+  if (!isFresh && (!revocation || isOnHold)) return says`is out of date since ${{ since: nextUpdate }}`;
   if (revocation) {
     const state = isOnHold ? 'suspended' : 'revoked';
-    const message = `The certificate of ${nameOf(certificate)} was ${state} at ${isoOf(revocation.since)}.`;
+    const message = says`The certificate of ${nameOf(certificate)} was ${state} at ${{ since: revocation.since }}.`;
     if (revocation.since <= time || !options.at)
       findings.fail(place.check, 'CERTIFICATE_REVOKED', message, place.field);
-    else findings.warn('REVOKED_SINCE', `${message} That is after the judged moment.`, place.field);
+    else findings.warn('REVOKED_SINCE', says`${message} That is after the judged moment.`, place.field);
     return findings;
   }
-  if (thisUpdate > now + CLOCK_TOLERANCE_SECONDS) return `is dated in the future, at ${isoOf(thisUpdate)}`;
+  if (thisUpdate > now + CLOCK_TOLERANCE_SECONDS) return says`is dated in the future, at ${{ date: thisUpdate }}`;
   // An issuer may forget a certificate once it has expired (RFC 5280, 3.3).
   return thisUpdate > certificate.notAfter ? 'dates from after its expiry, and may have left it out' : findings;
 }

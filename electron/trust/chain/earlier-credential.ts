@@ -2,9 +2,9 @@ import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check, Warning } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
+import { Findings, messageAndFacts, says, type Words } from '../checks/findings';
 import type { OpenedCredential } from '../formats/opened';
 import { dateProofOf, type DateProof } from '../signers/date-proof';
-import { isoOf } from '../time';
 import type { Standing } from '../verifier-options';
 import { describeLapse, type Lapse } from './lapse';
 import { nameOfLink, pathWhenIssued } from './walk';
@@ -32,36 +32,37 @@ const endsOf = (links: ChainLink[]): number[] =>
   links.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat()).map(Date.parse);
 
 /** What no link shows alone. */
-function faultBetween(chain: ChainLink[]): Pick<Check, 'code' | 'message'> | undefined {
+function faultBetween(chain: ChainLink[]): Check | undefined {
+  const fault = (code: FindingCode, words: Words) => new Findings().fail('accreditation', code, words).checks[0];
   // Whoever took over an accreditor could also have rewritten what it stated about the organisations below it.
   const takenOver = chain.filter(({ ending }) => ending?.kind === 'compromised').map(({ did }) => did);
   const doubted = chain.find(({ ending }) => ending && takenOver.includes(ending.by));
   if (doubted) {
-    const message = `The accreditation of ${doubted.did} has ended, and only a compromised accreditor says how.`;
-    return { code: 'ACCREDITATION_REVOKED', message };
+    const message = says`The accreditation of ${{ did: doubted.did }} has ended, and only a compromised accreditor says how.`;
+    return fault('ACCREDITATION_REVOKED', message);
   }
   // The allowance for the issuer's clock must not admit what an accreditor signed after its own end.
   const late = chain.find(
     ({ filedAt }, index) => filedAt && Date.parse(filedAt) > Math.min(...endsOf(chain.slice(index + 1))),
   );
   if (!late) return undefined;
-  const message = `The accreditation of ${late.did} reached the ledger at ${late.filedAt}, after one above it had ended.`;
-  return { code: 'NOT_ACCREDITED_WHEN_ISSUED', message };
+  const message = says`The accreditation of ${{ did: late.did }} reached the ledger at ${{ date: late.filedAt }}, after one above it had ended.`;
+  return fault('NOT_ACCREDITED_WHEN_ISSUED', message);
 }
 
 async function standingWhenIssued(context: CheckContext, opened: OpenedCredential, issued: Issued): Promise<Standing> {
   const then = await pathWhenIssued(context, opened.credential, (name) => examineWhenIssued(context, name, issued));
   const fault = faultBetween(then.chain);
   if (!fault) return then;
-  return { ...then, verdict: 'invalid', checks: [...then.checks, { id: 'accreditation', status: 'fail', ...fault }] };
+  return { ...then, verdict: 'invalid', checks: [...then.checks, fault] };
 }
 
-async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isProven: boolean; text: string }> {
+async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isProven: boolean; text: Words }> {
   const { knownAt = Infinity } = await issued.proof();
   const isProven = knownAt * 1000 < Math.min(...endsOf(chain));
   const text = isProven
-    ? `A timestamp on the ledger proves that the credential existed at ${isoOf(knownAt)}.`
-    : `The credential's date, ${isoOf(issued.at)}, is its issuer's own word.`;
+    ? says`A timestamp on the ledger proves that the credential existed at ${{ issuedAt: knownAt }}.`
+    : says`The credential's date, ${{ issuedAt: issued.at }}, is its issuer's own word.`;
   return { isProven, text };
 }
 
@@ -98,16 +99,16 @@ export async function judgeEarlier(
 
   const date = await describeDate(then, issued);
   const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';
-  const noted = (check: Check): Check => {
+  const noted = (check: Check) => {
     const height = today.chain.findIndex(({ checks }) => checks.includes(check));
     const link = today.chain[height] as ChainLink;
-    const what = nameOfLink('credential', link.did, height);
+    const what = nameOfLink('credential', link, height);
     const lapse = describeLapse(what, check.code as Lapse, link, `; accredited when issued${caveat}`);
-    return { ...check, message: `${lapse} ${date.text}` };
+    return messageAndFacts(says`${lapse} ${date.text}`);
   };
   if (!acceptsEarlier)
-    return { ...today, checks: today.checks.map((one) => (failures.includes(one) ? noted(one) : one)) };
-  const warnings: Warning[] = failures.slice(0, 1).map((one) => ({ code: 'ENDED_SINCE', message: noted(one).message }));
+    return { ...today, checks: today.checks.map((one) => (failures.includes(one) ? { ...one, ...noted(one) } : one)) };
+  const warnings: Warning[] = failures.slice(0, 1).map((one) => ({ code: 'ENDED_SINCE', ...noted(one) }));
   if (!date.isProven)
     warnings.push({
       code: 'DATE_UNPROVEN',

@@ -2,7 +2,7 @@ import type { Ending } from '@shared/endings';
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
 import type { CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, messageAndFacts, says, type Words } from '../checks/findings';
 import { innerFault, registryUnavailable, warnOfEndedKeys } from '../checks/references';
 import { endingOf, suspensionOf } from '../endings/find-ending';
 import { codeOf, REVOKED_SINCE } from '../endings/words';
@@ -33,7 +33,7 @@ export interface Examined {
 
 export interface LinkName extends AttributeId {
   /** How messages speak of it, such as "The issuer's accreditation". */
-  what: string;
+  what: Words;
 }
 
 /** Steps 1 to 3 of the walk: the attribute is live, its body is a valid credential, and it is filed where it belongs. */
@@ -41,7 +41,7 @@ export async function examineLink(context: CheckContext, name: LinkName): Promis
   const { did, attributeId, what } = name;
   const findings = new Findings();
   const answer = await context.evidence.attribute(did, attributeId);
-  const fail = (code: FindingCode, message: string) => ({
+  const fail = (code: FindingCode, message: Words) => ({
     findings: findings.fail('accreditation', code, message),
     answer,
   });
@@ -51,18 +51,18 @@ export async function examineLink(context: CheckContext, name: LinkName): Promis
   if (answer.state === 'absent') return lapsed('ACCREDITATION_NOT_FOUND');
 
   const record = answer.value;
-  if (record.did !== did) return fail('ACCREDITATION_MISFILED', `${what} belongs to ${shown(record.did)}.`);
+  if (record.did !== did) return fail('ACCREDITATION_MISFILED', says`${what} belongs to ${{ otherDid: record.did }}.`);
   if (record.issuerType === 'Revoked') {
     const { ending } = await endingOf(context, record);
     return { findings: failEnded(findings, what, record, ending), answer, ending };
   }
   if (record.body === '') return lapsed('ACCREDITATION_PENDING');
-  if (record.revokedSince) findings.warn('REVOKED_SINCE', `${what} ${REVOKED_SINCE}.`);
+  if (record.revokedSince) findings.warn('REVOKED_SINCE', says`${what} ${REVOKED_SINCE}.`);
   const examined = await examineBody(context, name, answer, await openPublished(context, record.body));
   return { ...examined, findings: findings.adopt(examined.findings) };
 }
 
-export function failEnded(findings: Findings, what: string, record: AttributeRecord, ending?: Ending): Findings {
+export function failEnded(findings: Findings, what: Words, record: AttributeRecord, ending?: Ending): Findings {
   const facts = { ending, revocation: record.revocation, issuerType: record.issuerType, accreditedBy: record.tao };
   return findings.fail('accreditation', codeOf(ending), describeLapse(what, codeOf(ending), facts));
 }
@@ -85,7 +85,7 @@ export async function examineBody(
   const { did, what } = name;
   const record = answer.value;
   if (opened.kind !== 'credential' || (opened.format !== 'jwt_vc' && opened.format !== 'vc+jwt')) {
-    const message = `${what} is not a credential in JWT form.`;
+    const message = says`${what} is not a credential in JWT form.`;
     return { findings: new Findings().fail('accreditation', 'ACCREDITATION_INVALID', message), answer };
   }
   const body = heldBy(opened.credential, did);
@@ -99,7 +99,7 @@ export async function examineBody(
   if (gap !== undefined && faults.every(({ status }) => status === 'fail'))
     registryUnavailable(findings, gap, {
       check: 'accreditation',
-      what: `${what} may be suspended: its accreditor's word`,
+      what: says`${what} may be suspended: its accreditor's word`,
     });
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
@@ -153,20 +153,21 @@ async function checkFiling(
 ): Promise<Findings> {
   const { did, attributeId, what } = name;
   const findings = new Findings();
-  const misfiled = (cause: Check['cause'], predicate: string): Findings =>
-    findings.fail('accreditation', 'ACCREDITATION_MISFILED', `${what} ${predicate}.`, undefined, cause);
-  if (!body.holders.includes(did)) misfiled('wrong-subject', `was made out to ${shown(body.holders[0] ?? 'nobody')}`);
+  const misfiled = (cause: Check['cause'], predicate: Words): Findings =>
+    findings.fail('accreditation', 'ACCREDITATION_MISFILED', says`${what} ${predicate}.`, undefined, cause);
+  if (!body.holders.includes(did))
+    misfiled('wrong-subject', says`was made out to ${body.holders[0] ? { otherDid: body.holders[0] } : 'nobody'}`);
 
   const conferred = roleOf(body.types);
   const isOwnWord = record.issuerType === 'RootTAO' && body.issuer === did && rootsSignThemselves(context);
   const role = isSelfAttestation(body) || (conferred && isOwnWord) ? 'RootTAO' : conferred;
   if (!role) misfiled('wrong-role', 'is a credential that accredits nobody');
   else if (role !== record.issuerType)
-    misfiled('wrong-role', `is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
+    misfiled('wrong-role', says`is filed as ${{ name: record.issuerType }}, but is that of a ${{ role }}`);
 
   const stated = statedAttributeId(body, did);
   if (stated === undefined)
-    return findings.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
+    return findings.warn('NO_RESERVED_ATTRIBUTE', says`${what} does not say under which attribute it belongs.`);
   const reserved = reservedIdsOf(context, body, did);
   if (reserved.some((id) => id === attributeId || id === record.attributeId || id === record.hash)) return findings;
 
@@ -175,7 +176,7 @@ async function checkFiling(
   if (other?.state === 'unavailable')
     return registryUnavailable(findings, other.reason, { check: 'accreditation', what });
   const isSame = other?.state === 'found' && other.value.hash === record.hash;
-  return isSame ? findings : misfiled('wrong-attribute', `was issued for another attribute, ${quoted(stated)}`);
+  return isSame ? findings : misfiled('wrong-attribute', says`was issued for another attribute, ${{ found: stated }}`);
 }
 
 const AS_LAPSE: Partial<Record<FindingCode, Lapse>> = {
@@ -186,9 +187,9 @@ const AS_LAPSE: Partial<Record<FindingCode, Lapse>> = {
 };
 
 /** A fault of the body as a credential, as one of the accreditation. */
-function restate(fault: Check, what: string, body: Credential): Pick<Check, 'code' | 'message'> {
-  if (fault.status === 'unknown') return { code: fault.code, message: innerFault(what, fault) };
+function restate(fault: Check, what: Words, body: Credential): Pick<Check, 'code' | 'message' | 'facts'> {
+  if (fault.status === 'unknown') return { code: fault.code, ...messageAndFacts(innerFault(what, fault)) };
   const lapse = fault.code && AS_LAPSE[fault.code];
-  if (lapse) return { code: lapse, message: describeLapse(what, lapse, termOf(body)) };
-  return { code: 'ACCREDITATION_INVALID', message: innerFault(what, fault) };
+  if (lapse) return { code: lapse, ...messageAndFacts(describeLapse(what, lapse, termOf(body))) };
+  return { code: 'ACCREDITATION_INVALID', ...messageAndFacts(innerFault(what, fault)) };
 }

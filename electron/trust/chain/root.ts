@@ -1,6 +1,6 @@
 import { capabilitiesOf } from '@shared/capabilities';
 import type { CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import type { Standing } from '../verifier-options';
 import { isSelfAttestation } from './rules';
@@ -19,7 +19,7 @@ function pinOf({ verifier }: CheckContext, did: string): 'pinned' | 'not-pinned'
   return pinnedRoots.includes(did) ? 'pinned' : 'not-pinned';
 }
 
-const notPinned = (did: string): string => `The chain ends at ${did}, which is not a pinned root.`;
+const notPinned = (did: string): Words => says`The chain ends at ${{ did }}, which is not a pinned root.`;
 
 /** Step 5. A root writes its own attribute, so without this it could renew itself. */
 export async function checkRoot(context: CheckContext, did: string, signed: Signed): Promise<Findings> {
@@ -28,7 +28,7 @@ export async function checkRoot(context: CheckContext, did: string, signed: Sign
   if (pin === 'pinned' || (pin === 'no-pins' && rootsSignThemselves(context))) return findings;
   if (pin === 'no-pins') {
     const { issuer = '' } = signed.body;
-    const message = `The root ${did} was authorised by ${issuer === did ? 'itself' : shown(issuer)}, and not by the Support Office.`;
+    const message = says`The root ${{ did }} was authorised by ${issuer === did ? 'itself' : { by: issuer }}, and not by the Support Office.`;
     return requireSupportOffice(context, signed, 'ROOT_UNTRUSTED', message);
   }
   // Pins choose among roots. The Support Office is filed as one, but stands above them.
@@ -55,7 +55,7 @@ export function checkPinned(context: CheckContext, { chain: [link], verdict }: S
 /** For an authorisation of a root that is judged by itself. `cited` is the accreditation that it rests on. */
 export async function checkAuthorisesRoots(context: CheckContext, did: string, cited: Signed): Promise<Findings> {
   const findings = new Findings();
-  const message = `Only the Support Office may authorise a root, and ${did} is not it.`;
+  const message = says`Only the Support Office may authorise a root, and ${{ did }} is not it.`;
   if (!isSelfAttestation(cited.body)) return findings.fail('accreditation', 'ACCREDITATION_EXCEEDED', message);
   return rootsSignThemselves(context)
     ? findings
@@ -66,13 +66,13 @@ async function requireSupportOffice(
   context: CheckContext,
   signed: Signed,
   code: 'ROOT_UNTRUSTED' | 'ACCREDITATION_EXCEEDED',
-  refusal: string,
+  refusal: Words,
 ): Promise<Findings> {
   const findings = new Findings();
   const proof = await proveSupportOffice(context, signed);
   if (proof === 'no') findings.fail('accreditation', code, refusal);
   else if (proof === 'unproven') {
-    const message = `${shown(signed.body.issuer)} lists the Support Office's key, but nothing shows that it holds that key. Pin the roots that you trust.`;
+    const message = says`${{ by: signed.body.issuer }} lists the Support Office's key, but nothing shows that it holds that key. Pin the roots that you trust.`;
     findings.unknown('accreditation', 'ROOT_UNTRUSTED', message);
   } else if (proof !== 'proven') {
     registryUnavailable(findings, proof.unavailable, WHO_IS_THE_OFFICE);

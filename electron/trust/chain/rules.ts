@@ -1,8 +1,8 @@
-import type { Grant } from '@shared/report';
-import { shown } from '../checks/findings';
+import type { Grant, Warning } from '@shared/report';
 import type { References } from '../references';
 import { normaliseSchemaId } from '../schemas/ids';
 import { BASE_TYPES, EUROPE, JURISDICTION_PREFIX, roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
+import { messageAndFacts, says, type Words } from '../words';
 
 /** An accreditation, as far as its powers go. A `ChainLink` will do. */
 export interface Authority {
@@ -17,9 +17,9 @@ export interface Issuance extends Authority {
 }
 
 export type Permission =
-  | { isPermitted: true; warnings: { code: 'TAO_ATTESTS_DIRECTLY' | 'JURISDICTION_WIDENS'; message: string }[] }
+  | { isPermitted: true; warnings: Warning[] }
   /** `reason` goes after the holder's name: "… is not accredited for Diploma". */
-  | { isPermitted: false; fault: 'issued-by-ti' | 'scope-exceeded'; reason: string };
+  | { isPermitted: false; fault: 'issued-by-ti' | 'scope-exceeded'; reason: Words };
 
 const ACCREDITATION_TYPES: string[] = [TYPES.accreditation, TYPES.toAccredit, TYPES.toAttest];
 
@@ -83,8 +83,8 @@ export function permits(authority: Authority, issuance: Issuance, references: Lo
         covering.length > 0 &&
         !covering.some((held) => jurisdictionsLieWithin(granted.jurisdictions, held.jurisdictions));
       if (widens) {
-        const message = `The jurisdiction granted for ${nameTypes(granted.types)} is wider than the accreditor's own.`;
-        permitted.warnings.push({ code: 'JURISDICTION_WIDENS', message });
+        const message = says`The jurisdiction granted for ${nameTypes(granted.types)} is wider than the accreditor's own.`;
+        permitted.warnings.push({ code: 'JURISDICTION_WIDENS', ...messageAndFacts(message) });
       }
     }
   }
@@ -113,10 +113,11 @@ function exceeded(verb: string, types: string[], { grants }: Authority): Permiss
   return {
     isPermitted: false,
     fault: 'scope-exceeded',
-    reason: `${verb} ${nameTypes(types)}${hasTypes ? ' under this schema' : ''}`,
+    reason: says`${verb} ${nameTypes(types)}${hasTypes ? ' under this schema' : ''}`,
   };
 }
 
-export function nameTypes(types: readonly string[]): string {
-  return shown(withoutBaseTypes(types).join(' with ') || 'plain attestations');
+export function nameTypes(types: readonly string[]): Words {
+  const named = withoutBaseTypes(types);
+  return named.length > 0 ? says`${{ types: named }}` : 'plain attestations';
 }

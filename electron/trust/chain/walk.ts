@@ -1,6 +1,6 @@
 import { verdictOf, type ChainLink } from '@shared/report';
 import type { CheckContext } from '../checks/context';
-import { bestOf, Findings } from '../checks/findings';
+import { bestOf, Findings, Phrase, says, shown, type Words } from '../checks/findings';
 import { judgeOnce } from '../checks/memo';
 import { refuseReference } from '../checks/references';
 import { schemaIdsOf, type Credential } from '../formats/credential';
@@ -29,12 +29,15 @@ const WORDS = {
   accreditation: { first: 'It', below: 'it' },
 };
 
-/** `height` counts the links below it. */
-export const nameOfLink = (subject: Subject, did: string, height: number): string =>
-  height === 0 ? WORDS[subject].first : `The accreditation of ${did}, above ${WORDS[subject].below},`;
+/** `height` counts the links below it. Whatever it is called, its facts say which of the report's links it is. */
+export function nameOfLink(subject: Subject, link: AttributeId, height: number): Words {
+  const { first, below } = WORDS[subject];
+  const [did, attributeId] = [link.did, link.attributeId].map(shown);
+  return new Phrase(height === 0 ? first : `The accreditation of ${did}, above ${below},`, { did, attributeId });
+}
 
-export const inCycle = (what: string): string => `${what} rests on itself, so the chain reaches no root.`;
-export const TOO_LONG = `The chain has more than ${LIMITS.chainLinks} links.`;
+export const inCycle = (what: Words): Words => says`${what} rests on itself, so the chain reaches no root.`;
+export const TOO_LONG = says`The chain has more than ${{ limit: LIMITS.chainLinks }} links.`;
 
 interface Trail {
   subject: Subject;
@@ -49,7 +52,7 @@ interface Trail {
 /** What cites an accreditation: the credential at the foot of the chain, or a link, which messages call `link`. */
 interface Citer {
   credential: Credential;
-  link?: string;
+  link?: Words;
   /** Undefined where the walk has not begun. */
   trail?: Trail;
 }
@@ -61,7 +64,7 @@ const newTrail = (subject: Subject): Trail => ({
   below: [],
   budget: { attributes: LIMITS.attributesVisited },
 });
-const nameOf = ({ link }: Citer): string => link ?? 'The credential';
+const nameOf = ({ link }: Citer): Words => link ?? 'The credential';
 /** Only the credential's own fields can be pointed at. */
 const fieldOf = ({ link, credential }: Citer, name: string): string | undefined =>
   link ? undefined : credential.prefix + name;
@@ -86,7 +89,7 @@ export function pathWhenIssued(
 }
 
 async function walk(context: CheckContext, { did, attributeId }: AttributeId, trail: Trail): Promise<Walked> {
-  const what = nameOfLink(trail.subject, did, trail.below.length);
+  const what = nameOfLink(trail.subject, { did, attributeId }, trail.below.length);
   const name = { did, attributeId, what };
   context.budget.spend();
   const examined = await (trail.examine?.(name) ?? examineLink(context, name));
@@ -121,7 +124,7 @@ export async function pathAbove(
   context: CheckContext,
   { tao, parentAttributeId }: Attribute,
   body: Credential,
-  what: string,
+  what: Words,
   trail?: Trail,
 ): Promise<Path> {
   const citer = { credential: body, link: what, trail };
@@ -140,7 +143,7 @@ export async function pathAbove(
 async function bestPath(context: CheckContext, citer: Citer): Promise<Path> {
   const best = await bestOf(citer.credential.cited, (url) => follow(context, citer, url));
   if (best) return best;
-  const message = `${nameOf(citer)} cites no accreditation, so nobody vouches for whoever issued it.`;
+  const message = says`${nameOf(citer)} cites no accreditation, so nobody vouches for whoever issued it.`;
   return pathOf(new Findings().fail('accreditation', 'ACCREDITATION_MISSING', message, fieldOf(citer, 'termsOfUse')));
 }
 
@@ -149,7 +152,7 @@ async function follow(context: CheckContext, citer: Citer, url: string): Promise
   const { place, resource } = located;
   if (place === 'here' && resource?.kind === 'attribute')
     return followTo(context, citer, { did: resource.did, attributeId: resource.id });
-  const what = citer.link ? `${citer.link} rests on one that` : WORDS.credential.first;
+  const what = citer.link ? says`${citer.link} rests on one that` : WORDS.credential.first;
   const reference = { check: 'accreditation', what, field: fieldOf(citer, 'termsOfUse.id') } as const;
   return pathOf(refuseReference(new Findings(), located, reference, 'ACCREDITATION_NOT_FOUND'));
 }
@@ -157,7 +160,7 @@ async function follow(context: CheckContext, citer: Citer, url: string): Promise
 async function climb(context: CheckContext, attribute: AttributeId, trail?: Trail): Promise<Walked> {
   if (!trail) return standingOf(context, attribute, 'credential');
   if (--trail.budget.attributes >= 0) return walk(context, attribute, trail);
-  const message = `The paths to a root cross more than ${LIMITS.attributesVisited} accreditations.`;
+  const message = says`The paths to a root cross more than ${{ limit: LIMITS.attributesVisited }} accreditations.`;
   return pathOf(new Findings().fail('accreditation', 'CHAIN_TOO_LONG', message));
 }
 
@@ -166,7 +169,7 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
   const { did } = attribute;
   const findings = new Findings();
   if (did !== credential.issuer) {
-    const message = `${nameOf(citer)} cites an accreditation of ${did}, who did not issue it.`;
+    const message = says`${nameOf(citer)} cites an accreditation of ${{ otherDid: did }}, who did not issue it.`;
     return pathOf(findings.fail('accreditation', 'ACCREDITATION_MISFILED', message, fieldOf(citer, 'termsOfUse.id')));
   }
 
@@ -178,7 +181,10 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
   const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(context);
   findings.adopt(checkPermission(context, citer, isUnbound ? { ...body, types: [TYPES.trustChain] } : body));
   if (await predates(context, credential, { attribute, body, isUnbound }))
-    findings.warn('PREDATES_ACCREDITATION', `${nameOf(citer)} was issued before the accreditation that it rests on.`);
+    findings.warn(
+      'PREDATES_ACCREDITATION',
+      says`${nameOf(citer)} was issued before the accreditation that it rests on.`,
+    );
   if (credential.types.includes(TYPES.trustChain))
     findings.adopt(await checkAuthorisesRoots(context, did, { body, signingKey }));
   return pathOf(findings, above);
@@ -195,13 +201,13 @@ function checkPermission(context: CheckContext, citer: Citer, authority: Credent
   const findings = new Findings();
   const { types, grants, schemas, issuer } = citer.credential;
   if (schemas.length === 0) {
-    const message = `${nameOf(citer)} names no schema, as every credential in a trust chain must.`;
+    const message = says`${nameOf(citer)} names no schema, as every credential in a trust chain must.`;
     return findings.fail('accreditation', 'CLAIM_MISSING', message);
   }
   const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) }, context.verifier);
   if (permission.isPermitted) return findings.adopt({ checks: [], warnings: permission.warnings });
-  const who = citer.link ? `${citer.link} goes too far. Its accreditor ${issuer}` : 'The issuer';
-  const message = `${who} ${permission.reason}.`;
+  const who = citer.link ? says`${citer.link} goes too far. Its accreditor ${{ by: issuer }}` : 'The issuer';
+  const message = says`${who} ${permission.reason}.`;
   return findings.fail('accreditation', 'ACCREDITATION_EXCEEDED', message, fieldOf(citer, 'type'), permission.fault);
 }
 

@@ -1,7 +1,7 @@
 import type { Ending } from '@shared/endings';
 import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
-import { bestOf, Findings } from '../checks/findings';
+import { bestOf, Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
@@ -9,7 +9,7 @@ import { statedAttributeId } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import type { Attribute, AttributeRecord, DatedAttribute } from '../records';
 import type { DateProof } from '../signers/date-proof';
-import { isoOf, secondsOf } from '../time';
+import { secondsOf } from '../time';
 import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
 
 /** When a credential says it was issued, in seconds, and the way to what the ledger knows of that. */
@@ -62,16 +62,18 @@ async function namesAttribute(context: CheckContext, { body }: Attribute, did: s
 /** Fails unless the credential is from before the ending. After a compromise, its own word does not count. */
 async function checkIsEarlier({ what }: LinkName, ending: Ending, issued: Issued): Promise<Findings> {
   const findings = new Findings();
-  const fail = (why = '') => findings.fail('accreditation', codeOf(ending), `${what} ${describeEnding(ending)}.${why}`);
+  const fail = (why: Words = '') =>
+    findings.fail('accreditation', codeOf(ending), says`${what} ${describeEnding(ending)}.${why}`);
   if (ending.kind === 'revoked' || ending.since === undefined) return fail();
   const since = secondsOf(new Date(ending.since));
-  if (issued.at >= since) return fail(` The credential is dated ${isoOf(issued.at)}, which is not before that.`);
+  if (issued.at >= since)
+    return fail(says` The credential is dated ${{ issuedAt: issued.at }}, which is not before that.`);
   if (ending.kind !== 'compromised') return findings;
   const { knownAt = Infinity, gap } = await issued.proof();
   if (knownAt < since) return findings;
   if (gap === undefined)
     return fail(" The credential's date is its issuer's own word: no timestamp on the ledger is from before that.");
-  const doubt = `${what} ${describeEnding(ending)}, and the credential's timestamp`;
+  const doubt = says`${what} ${describeEnding(ending)}, and the credential's timestamp`;
   return registryUnavailable(findings, gap, { check: 'accreditation', what: doubt });
 }
 
@@ -87,7 +89,10 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
   const findings = new Findings();
   const { ending, gap: unstated } = isRevoked ? await endingOf(context, latest) : {};
   if (unstated !== undefined)
-    registryUnavailable(findings, unstated, { check: 'accreditation', what: `${what} has ended, and how it ended` });
+    registryUnavailable(findings, unstated, {
+      check: 'accreditation',
+      what: says`${what} has ended, and how it ended`,
+    });
   else if (ending) findings.adopt(await checkIsEarlier(name, ending, issued));
   else if (isRevoked) failEnded(findings, what, latest);
   if (findings.verdict !== 'valid') return { findings, answer, ending };
@@ -99,15 +104,15 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
     const examined = await examineBody(context, name, then, opened, { time: issued.at, isRevoked });
     if (examined.ending) examined.findings.adopt(await checkIsEarlier(name, examined.ending, issued));
     if (!isDated) {
-      const message = `${what} has a term that covers the credential's date, but no log of the ledger shows that it was filed by then.`;
+      const message = says`${what} has a term that covers the credential's date, but no log of the ledger shows that it was filed by then.`;
       examined.findings.unknown('accreditation', 'ACCREDITATION_UNDATED', message);
     }
     return { ...examined, filedAt };
   });
   if (best) return { ...best, ending: ending ?? best.ending };
   if (gap === undefined) {
-    const message = `${what} was not in force on the ledger at ${isoOf(issued.at)}, the date of the credential.`;
+    const message = says`${what} was not in force on the ledger at ${{ issuedAt: issued.at }}, the date of the credential.`;
     findings.fail('accreditation', 'NOT_ACCREDITED_WHEN_ISSUED', message);
-  } else registryUnavailable(findings, gap, { check: 'accreditation', what: `${what} has a history that` });
+  } else registryUnavailable(findings, gap, { check: 'accreditation', what: says`${what} has a history that` });
   return { findings, answer, ending };
 }

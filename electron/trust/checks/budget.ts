@@ -1,5 +1,5 @@
-import { TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from '../limits';
+import { overLimit } from '../words';
 
 /** How much work one token, with all that it holds, may cause. */
 export class Budget {
@@ -8,6 +8,6 @@ export class Budget {
   /** Throws `LIMIT_EXCEEDED` once it is used up. */
   spend(): void {
     if (++this.#steps <= LIMITS.stepsPerToken) return;
-    throw new TrustdeskError('LIMIT_EXCEEDED', `Checking the token takes more than ${LIMITS.stepsPerToken} lookups.`);
+    throw overLimit('Checking the token takes', LIMITS.stepsPerToken, 'lookups');
   }
 }

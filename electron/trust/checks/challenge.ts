@@ -1,8 +1,13 @@
 import { listOf } from '../json';
 import type { CheckContext } from './context';
-import { Findings, quoted } from './findings';
+import { Findings, says, type Words } from './findings';
 
 export const MET = { audience: 'It was made for this audience.', nonce: 'It answers this nonce.' };
+
+export function otherAudience(found: unknown, expected: unknown): Words {
+  const madeFor = found === undefined ? 'names no audience' : says`was made for ${{ found }}`;
+  return says`The presentation ${madeFor}, and ${{ expected }} was expected.`;
+}
 
 /** The `audience` and `nonce` checks. Each is skipped unless the verifier said what to expect. */
 export function checkChallenge(context: CheckContext, { audience, nonce }: Challenge): Findings {
@@ -10,17 +15,13 @@ export function checkChallenge(context: CheckContext, { audience, nonce }: Chall
   const expected = context.options;
   if (expected.audience === undefined) findings.skip('audience', 'No audience was given, so it was not checked.');
   else if (listOf(audience.value).includes(expected.audience)) findings.pass('audience', MET.audience);
-  else {
-    const madeFor = audience.value === undefined ? 'names no audience' : `was made for ${quoted(audience.value)}`;
-    const message = `The presentation ${madeFor}, and ${quoted(expected.audience)} was expected.`;
-    findings.fail('audience', 'AUDIENCE_MISMATCH', message, audience.field);
-  }
+  else findings.fail('audience', 'AUDIENCE_MISMATCH', otherAudience(audience.value, expected.audience), audience.field);
 
   if (expected.nonce === undefined) findings.skip('nonce', 'No nonce was given, so it was not checked.');
   else if (nonce.value === expected.nonce) findings.pass('nonce', MET.nonce);
   else {
-    const has = nonce.value === undefined ? 'has no nonce' : `has the nonce ${quoted(nonce.value)}`;
-    const message = `The presentation ${has}, and ${quoted(expected.nonce)} was expected.`;
+    const has = nonce.value === undefined ? 'has no nonce' : says`has the nonce ${{ found: nonce.value }}`;
+    const message = says`The presentation ${has}, and ${{ expected: expected.nonce }} was expected.`;
     findings.fail('nonce', 'NONCE_MISMATCH', message, nonce.field);
   }
   return findings;

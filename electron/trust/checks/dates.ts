@@ -1,6 +1,5 @@
-import { plural } from '@shared/text';
-import { isoOf, readDateTime, readNumericDate } from '../time';
-import { Findings, quoted } from './findings';
+import { readDateTime, readNumericDate } from '../time';
+import { Findings, says, type Words } from './findings';
 
 export interface DatedField {
   field: string;
@@ -23,14 +22,20 @@ export function readClaimDate(findings: Findings, value: unknown, field: string)
   if (isGap(value)) return undefined;
   const seconds = readNumericDate(value);
   if (seconds !== undefined) return { field, seconds };
-  findings.fail('claims', 'CLAIM_MALFORMED', `${field} is ${quoted(value)}, which is not a time in seconds.`, field);
+  findings.fail(
+    'claims',
+    'CLAIM_MALFORMED',
+    says`${field} is ${{ found: value }}, which is not a time in seconds.`,
+    field,
+  );
   return undefined;
 }
 
 export function readTextDate(findings: Findings, value: unknown, field: string): DatedField | undefined {
   if (isGap(value)) return undefined;
   const date = readDateTime(value);
-  if (!date) findings.fail('claims', 'CLAIM_MALFORMED', `${field} is ${quoted(value)}, which is not a date.`, field);
+  if (!date)
+    findings.fail('claims', 'CLAIM_MALFORMED', says`${field} is ${{ found: value }}, which is not a date.`, field);
   else if (!date.hasZone) findings.warn('DATE_WITHOUT_ZONE', `${field} has no time zone, and is read as UTC.`, field);
   return date && { field, seconds: date.seconds };
 }
@@ -45,20 +50,21 @@ export function validityOf(starts: Dates, ends: Dates, tolerance = CLOCK_TOLERAN
   return { from, until, tolerance };
 }
 
-export const notValidBefore = (start?: string): string => `is not valid before ${start}`;
-export const expiredAt = (end?: string): string => `expired at ${end}`;
+export const notValidBefore = (since?: string | number): Words => says`is not valid before ${{ since }}`;
+export const expiredAt = (until?: string | number): Words => says`expired at ${{ until }}`;
 
 /** Both ends count as inside, as in EBSI's libraries. */
 export function checkDates({ from, until, tolerance }: Validity, time: number, noun: string): Findings {
   const findings = new Findings();
   if (from && time < from.seconds - tolerance) {
-    findings.fail('dates', 'NOT_YET_VALID', `The ${noun} ${notValidBefore(isoOf(from.seconds))}.`, from.field);
+    findings.fail('dates', 'NOT_YET_VALID', says`The ${noun} ${notValidBefore(from.seconds)}.`, from.field);
   } else if (from && time < from.seconds) {
-    const message = `The ${noun} begins ${plural(from.seconds - time, 'second')} after the judged moment, which is put down to its signer's clock.`;
+    const count = from.seconds - time;
+    const message = says`The ${noun} begins ${{ count }} second${count === 1 ? '' : 's'} after the judged moment, which is put down to its signer's clock.`;
     findings.warn('CLOCK_AHEAD', message, from.field);
   }
   if (until && time > until.seconds) {
-    findings.fail('dates', 'EXPIRED', `The ${noun} ${expiredAt(isoOf(until.seconds))}.`, until.field);
+    findings.fail('dates', 'EXPIRED', says`The ${noun} ${expiredAt(until.seconds)}.`, until.field);
   }
   return findings.otherwisePass(
     'dates',

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { FINDINGS, type FindingCode, type PLAIN_CODES, type WarningCode } from '@shared/findings';
 import { verdictOf, type Check, type CheckId, type Verdict, type Warning } from '@shared/report';
-import { revealInvisible } from '@shared/text';
+import { messageAndFacts, type Words } from '../words';
+
+export * from '../words';
 
 /** What one check found. A check returns these and never throws, so that one report shows every fault. */
 export class Findings {
@@ -22,33 +25,41 @@ export class Findings {
     return this;
   }
 
-  pass(id: CheckId, message: string): this {
-    return this.add({ id, status: 'pass', message });
+  /** It keeps no facts: nothing is to be done about them, and a batch has thousands of these. */
+  pass(id: CheckId, words: Words): this {
+    return this.add({ id, status: 'pass', message: String(words) });
   }
 
   /** Passes unless something has been said under this id. */
-  otherwisePass(id: CheckId, message: string): this {
-    return this.checks.some((check) => check.id === id) ? this : this.pass(id, message);
+  otherwisePass(id: CheckId, words: Words): this {
+    return this.checks.some((check) => check.id === id) ? this : this.pass(id, words);
   }
 
   skip(id: CheckId, message: string): this {
     return this.add({ id, status: 'skipped', message });
   }
 
-  fail(id: CheckId, code: FindingCode, message: string, field?: string, cause?: Check['cause']): this {
-    return this.add({ id, status: 'fail', code, message, ...(field && { field }), ...(cause && { cause }) });
+  fail(id: CheckId, code: FindingCode, words: Words, field?: string, cause?: Check['cause']): this {
+    return this.add({
+      id,
+      status: 'fail',
+      code,
+      ...messageAndFacts(words),
+      ...(field && { field }),
+      ...(cause && { cause }),
+    });
   }
 
   failPlainly(id: CheckId, code: (typeof PLAIN_CODES)[number], field?: string): this {
     return this.fail(id, code, FINDINGS[code].meaning, field);
   }
 
-  unknown(id: CheckId, code: FindingCode, message: string, field?: string): this {
-    return this.add({ id, status: 'unknown', code, message, ...(field && { field }) });
+  unknown(id: CheckId, code: FindingCode, words: Words, field?: string): this {
+    return this.add({ id, status: 'unknown', code, ...messageAndFacts(words), ...(field && { field }) });
   }
 
-  warn(code: WarningCode, message: string, field?: string): this {
-    this.warnings.push({ code, message, ...(field && { field }) });
+  warn(code: WarningCode, words: Words, field?: string): this {
+    this.warnings.push({ code, ...messageAndFacts(words), ...(field && { field }) });
     return this;
   }
 
@@ -62,8 +73,9 @@ export class Findings {
 }
 
 /** Two rules that ask the same, or two entries that name one list, find the same thing. A report says it once. */
-export function withoutRepeats<Found extends { id?: CheckId; code?: string; message: string }>(all: Found[]): Found[] {
-  const isSame = (a: Found, b: Found) => a.id === b.id && a.code === b.code && a.message === b.message;
+export function withoutRepeats<Found extends Partial<Check> | Warning>(all: Found[]): Found[] {
+  const isSame = (a: Found & { id?: CheckId }, b: typeof a) =>
+    a === b || (a.id === b.id && a.code === b.code && a.field === b.field && isDeepStrictEqual(a, b));
   return all.filter((one) => all.find((other) => isSame(one, other)) === one);
 }
 
@@ -84,22 +96,4 @@ export async function bestOf<Option, Outcome extends Judged>(
     if (rankOf(best) === RANKS.valid) break;
   }
   return best;
-}
-
-const LONGEST_SHOWN = 200;
-
-/** A value from a token, fit for a message: short, on one line, with nothing invisible. */
-export function shown(value: unknown): string {
-  const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? 'nothing');
-  if (text.length <= LONGEST_SHOWN && /^[ -~]*$/.test(text)) return text;
-  return revealInvisible(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
-}
-
-export function quoted(value: unknown): string {
-  return typeof value === 'string' ? `"${shown(value)}"` : shown(value);
-}
-
-/** For a reason that others wrote, which may or may not end in a full stop. */
-export function sentence(text: string): string {
-  return /[.!?]$/.test(text) ? text : `${text}.`;
 }

@@ -1,6 +1,7 @@
-import { hasCode, messageOf } from '@shared/errors/index';
+import { hasCode } from '@shared/errors/index';
 import { decodeMultikey, isSameMultikey, type Multikey } from '../keys/multikey';
 import { LIMITS } from '../limits';
+import { says, wordsOf, type Words } from '../words';
 import { isLegalEntityDid, parseEbsiDid, type EbsiDid } from './ebsi';
 import { jwkOfDidJwk } from './jwk';
 
@@ -9,14 +10,14 @@ export type ParsedDid =
   /** did:key and did:jwk: the DID is its own key. */
   | { kind: 'key'; key: Multikey; fragment: string }
   | { kind: 'web' | 'elsi'; id: string }
-  | { kind: 'unsupported' | 'malformed'; reason: string };
+  | { kind: 'unsupported' | 'malformed'; reason: Words };
 
 const DID_SYNTAX = /^did:([a-z0-9]+):([\w.%:=-]*[\w.%=-])$/;
 
 /** Reads a DID without a fragment. It resolves nothing. */
 export function parseDid(did: string): ParsedDid {
   if (did.length > LIMITS.didLength) {
-    return { kind: 'unsupported', reason: `It is longer than ${LIMITS.didLength} characters.` };
+    return { kind: 'unsupported', reason: says`It is longer than ${{ limit: LIMITS.didLength }} characters.` };
   }
   if (isLegalEntityDid(did)) return { kind: 'legal-entity' };
   const [, method, id = ''] = DID_SYNTAX.exec(did) ?? [];
@@ -34,10 +35,10 @@ export function parseDid(did: string): ParsedDid {
       case 'elsi':
         return { kind: method, id };
       default:
-        return { kind: 'unsupported', reason: `The method did:${method} is not supported.` };
+        return { kind: 'unsupported', reason: says`The method ${{ name: `did:${method}` }} is not supported.` };
     }
   } catch (error) {
-    return { kind: hasCode(error, 'DID_METHOD_UNSUPPORTED') ? 'unsupported' : 'malformed', reason: messageOf(error) };
+    return { kind: hasCode(error, 'DID_METHOD_UNSUPPORTED') ? 'unsupported' : 'malformed', reason: wordsOf(error) };
   }
 }
 

@@ -1,10 +1,10 @@
 import { loadCertificates } from '../certificates/load';
 import type { CheckContext } from '../checks/context';
-import { quoted } from '../checks/findings';
 import { listOf } from '../json';
 import type { Proof } from '../signatures/proof';
 import type { CheckProof } from '../signers/check-proof';
 import { checkCritical } from '../signers/jws-proof';
+import { says } from '../words';
 import type { OpenedCredential, OpenedOther } from './opened';
 
 type Signed = OpenedCredential | OpenedOther;
@@ -19,7 +19,7 @@ export async function byCertificate(context: CheckContext, opened: Signed, proof
   const issuer = readChain(context, certificates)?.[0].subject;
   const stated = opened.kind === 'credential' ? opened.credential.issuer : opened.signer;
   if (stated !== undefined && stated !== issuer) {
-    const message = `The token calls its issuer ${quoted(stated)}. Only the subject of its certificate counts.`;
+    const message = says`The token calls its issuer ${{ found: stated }}. Only the subject of its certificate counts.`;
     opened.read.warn('ISSUER_UNPROVEN', message, 'header.x5c');
   }
   const checkProof: CheckProof = async (checking) => {

@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer';
 import { decode, Tagged, type DecodeOptions } from 'cborg';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from '../limits';
+import { overLimit } from '../words';
 
 export { encode as encodeCbor, Tagged } from 'cborg';
 
@@ -29,7 +30,7 @@ export function decodeCbor(bytes: Uint8Array): unknown {
 }
 
 function tooDeep(): TrustdeskError {
-  return new TrustdeskError('LIMIT_EXCEEDED', `The CBOR is nested more than ${LIMITS.jsonDepth} levels deep.`);
+  return overLimit('The CBOR is nested', LIMITS.jsonDepth, 'levels deep');
 }
 
 function nestsDeeperThan(value: unknown, levels: number): boolean {

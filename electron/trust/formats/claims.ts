@@ -1,8 +1,8 @@
 import { CLOCK_TOLERANCE, type DatedField } from '../checks/dates';
-import { quoted, type Findings } from '../checks/findings';
+import { says, type Findings } from '../checks/findings';
 import { isLegalEntityDid } from '../did/ebsi';
 import { isSameParty, splitDidUrl } from '../did/parse';
-import { isObject, listOf } from '../json';
+import { isObject, listOf, textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
@@ -37,8 +37,31 @@ export function signerOf(findings: Findings, stated: string | undefined, field: 
 }
 
 export const NO_ISSUER = 'The credential names no issuer.';
-export const warnOfNoType = (read: Findings): void =>
-  void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+/** The values of `typ` that a kind of token has, and those that some signers give it. */
+export interface MediaTypes {
+  own: RegExp;
+  near: RegExp;
+  /** Set where any other `typ` may be a format that is not known here, and so proves nothing against the token. */
+  isOpen?: boolean;
+}
+
+/** A token made for another purpose must not pass for a credential (RFC 8725, 3.11). `what` is such as "a credential". */
+export function checkMediaType(
+  read: Findings,
+  { typ }: JsonObject,
+  what: string,
+  media: MediaTypes,
+  signer?: string,
+): void {
+  if (typ === undefined) return void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  const name = textOf(typ) ?? '';
+  if (media.own.test(name)) return;
+  const message = says`The header's typ is ${{ found: typ }}, which is not ${what}'s.`;
+  const isLenient = !isUnderEbsiRules(signer);
+  if (isLenient && media.near.test(name)) read.warn('FORMAT_DEPARTURE', message, 'header.typ');
+  else if (isLenient && media.isOpen) read.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.typ');
+  else read.fail('format', 'CLAIM_MALFORMED', message, 'header.typ');
+}
 
 /** Values that live both in a JWT claim and in the document. A gap warns, and so does a difference that does no harm. */
 export class Twins {
@@ -65,21 +88,21 @@ export class Twins {
   }
 
   private differ(claim: string, claimed: string, field: string, stated: string, isHarmless: boolean): void {
-    const message = `${claim} is ${quoted(claimed)}, but ${field} is ${quoted(stated)}.`;
+    const message = says`${{ name: claim }} is ${{ expected: claimed }}, but ${field} is ${{ found: stated }}.`;
     if (isHarmless && !isUnderEbsiRules(this.signer)) this.findings.warn('CLAIM_DIFFERS', message, field);
     else this.findings.fail('claims', 'CLAIM_CONFLICT', message, field);
   }
 }
 
 function warnOfGap(findings: Findings, missing: string, present: string): void {
-  findings.warn('CLAIM_GAP', `${missing} is missing, so ${present} stands alone.`, missing);
+  findings.warn('CLAIM_GAP', says`${missing} is missing, so ${{ name: present }} stands alone.`, missing);
 }
 
 /** Checks the context and the base type, and gives the types. */
 export function readFrame(findings: Findings, document: JsonObject, prefix: string, baseType: string): string[] {
   const context = listOf(document['@context'])[0];
   if (context !== CONTEXT_V1 && context !== CONTEXT_V2) {
-    const message = `The first @context is ${quoted(context)}, and not that of the W3C data model.`;
+    const message = says`The first @context is ${{ found: context }}, and not that of the W3C data model.`;
     findings.fail('claims', context === undefined ? 'CLAIM_MISSING' : 'CLAIM_MALFORMED', message, `${prefix}@context`);
   }
   const stated = listOf(document.type);
@@ -87,9 +110,9 @@ export function readFrame(findings: Findings, document: JsonObject, prefix: stri
   if (types.length < stated.length) {
     findings.fail('claims', 'CLAIM_MALFORMED', 'A type is not text.', `${prefix}type`);
   } else if (!types.includes(baseType)) {
-    findings.fail('claims', 'CLAIM_MISSING', `The types do not include ${baseType}.`, `${prefix}type`);
+    findings.fail('claims', 'CLAIM_MISSING', says`The types do not include ${{ types: [baseType] }}.`, `${prefix}type`);
   } else if (types.length > LIMITS.typesPerCredential) {
-    const message = `There are more than ${LIMITS.typesPerCredential} types.`;
+    const message = says`There are more than ${{ limit: LIMITS.typesPerCredential }} types.`;
     findings.fail('claims', 'LIMIT_EXCEEDED', message, `${prefix}type`);
   }
   return types.slice(0, LIMITS.typesPerCredential);
@@ -104,7 +127,7 @@ export function readObjects(
 ): JsonObject[] {
   const stated = listOf(value);
   if (stated.length > most) {
-    findings.fail('claims', 'LIMIT_EXCEEDED', `${field} has more than ${most} entries.`, field);
+    findings.fail('claims', 'LIMIT_EXCEEDED', says`${field} has more than ${{ limit: most }} entries.`, field);
     return [];
   }
   const objects = stated.filter(isObject);

@@ -1,10 +1,9 @@
 import type { Grant } from '@shared/report';
 import { readClaimDate, readTextDate, validityOf, type Validity } from '../checks/dates';
-import type { Findings } from '../checks/findings';
+import { says, type Findings } from '../checks/findings';
 import { isObject, listOf, readEach, stringsOf, textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { isoOf } from '../time';
 import { CONTEXT_V2, TYPES } from '../vocabulary';
 import { NO_ISSUER, readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 
@@ -157,8 +156,8 @@ function readDates(findings: Findings, document: JsonObject, prefix: string, iss
   }
   const end = expirationDate ?? exp;
   if (end && validUntil && end.seconds !== validUntil.seconds) {
-    const both = `${end.field} is ${isoOf(end.seconds)} and ${validUntil.field} is ${isoOf(validUntil.seconds)}`;
-    findings.warn('TWO_EXPIRY_DATES', `${both}. The earlier one applies.`, validUntil.field);
+    const both = says`${{ name: end.field }} is ${{ date: end.seconds }} and ${validUntil.field} is ${{ until: validUntil.seconds }}`;
+    findings.warn('TWO_EXPIRY_DATES', says`${both}. The earlier one applies.`, validUntil.field);
   }
   return {
     issuedAt: (iat ?? issued ?? issuanceDate ?? validFrom ?? nbf)?.seconds,

@@ -4,6 +4,7 @@ import { isObject, listOf, parseJson, refuseDeepNesting } from '../json';
 import { decodeJsonPart, type Jws } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
+import { overLimit } from '../words';
 
 /** The flattened or the general JSON serialisation of a JWS (RFC 7515, 7.2). */
 export function isJwsJson(document: JsonObject): boolean {
@@ -35,7 +36,7 @@ function textPart(value: unknown): string {
 export function decodeJwsJson(document: JsonObject, json: string): Jws[] {
   const signatures = signaturesOf(document);
   if (signatures.length > LIMITS.proofs) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `The JWS has more than ${LIMITS.proofs} signatures.`);
+    throw overLimit('The JWS has', LIMITS.proofs, 'signatures');
   }
   const text = textPart(document.payload);
   return signatures.map((entry) => {

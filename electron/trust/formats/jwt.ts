@@ -1,27 +1,30 @@
 import type { TokenFormat } from '@shared/report';
-import { Findings, quoted } from '../checks/findings';
+import { Findings } from '../checks/findings';
 import { isObject, listOf, textOf } from '../json';
 import { decodeJws } from '../jws/decode';
 import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
 import { checkOf, proofOf } from '../signers/jws-proof';
 import { TYPES } from '../vocabulary';
-import { isUnderEbsiRules, warnOfNoType } from './claims';
+import { checkMediaType } from './claims';
 import { readCredential } from './credential';
 import type { Opened } from './opened';
 import { readPresentation } from './presentation';
 
 type Kind = 'credential' | 'presentation';
 
-const MEDIA = {
-  credential: /^(application\/)?(jwt|jose(\+json)?|vc\+(ld\+)?(json\+)?(jwt|cose))$/i,
-  presentation: /^(application\/)?(jwt|jose(\+json)?|vp\+(ld\+)?(json\+)?(jwt|cose))$/i,
-};
 /** Some signers put the name of the format, or the type of the content, where that of the token belongs. */
-const NEAR_MEDIA = {
-  credential: /^(application\/)?(jws|json|jwt[_-]vc(_json(-ld)?)?|vc(\+ld)?(\+json)?)$/i,
-  presentation: /^(application\/)?(jws|json|jwt[_-]vp(_json(-ld)?)?|vp(\+ld)?(\+json)?)$/i,
+const MEDIA = {
+  credential: {
+    own: /^(application\/)?(jwt|jose(\+json)?|vc\+(ld\+)?(json\+)?(jwt|cose))$/i,
+    near: /^(application\/)?(jws|json|jwt[_-]vc(_json(-ld)?)?|vc(\+ld)?(\+json)?)$/i,
+  },
+  presentation: {
+    own: /^(application\/)?(jwt|jose(\+json)?|vp\+(ld\+)?(json\+)?(jwt|cose))$/i,
+    near: /^(application\/)?(jws|json|jwt[_-]vp(_json(-ld)?)?|vp(\+ld)?(\+json)?)$/i,
+  },
 };
+
 const STATUS_LIST_MEDIA = /^(application\/)?(status|identifier)list\+[jc]wt$/;
 
 /** Opens a JWT of data model 1.1 (`vc`, `vp`) or 2.0. Throws what `decodeJws` throws. */
@@ -42,14 +45,14 @@ export function openSigned(payload: JsonObject, proof: Proof, formats?: Record<K
 
   if (kind === 'credential') {
     const credential = readCredential(read, document, jwt);
-    checkType(read, header, kind, credential.issuer);
+    checkMediaType(read, header, 'a credential', MEDIA.credential, credential.issuer);
     const checkProof = checkOf(proof, { did: credential.issuer, purpose: 'assertionMethod', at: credential.issuedAt });
     const format = formats?.[kind] ?? (mirrored ? 'jwt_vc' : 'vc+jwt');
     return { kind, format, content, read, credential, token: undefined, proof, checkProof };
   }
   if (kind === 'presentation') {
     const presentation = readPresentation(read, document, jwt);
-    checkType(read, header, kind, presentation.holder);
+    checkMediaType(read, header, 'a presentation', MEDIA.presentation, presentation.holder);
     const checkProof = checkOf(proof, { did: presentation.holder, purpose: 'authentication' });
     const format = formats?.[kind] ?? (mirrored ? 'jwt_vp' : 'vp+jwt');
     return { kind, format, content, read, presentation, proof, checkProof };
@@ -80,14 +83,4 @@ export function contentOf(payload: JsonObject) {
 function explainOther({ vc, vp }: JsonObject): string {
   if (vc !== undefined && vp !== undefined) return 'The JWT holds both a credential and a presentation.';
   return 'This is a JWT, but it holds no credential (vc) or presentation (vp).';
-}
-
-// A token made for another purpose must not pass for a credential (RFC 8725, 3.11).
-function checkType(read: Findings, { typ }: JsonObject, kind: Kind, signer?: string): void {
-  if (typ === undefined) return warnOfNoType(read);
-  const name = textOf(typ) ?? '';
-  if (MEDIA[kind].test(name)) return;
-  const message = `The header's typ is ${quoted(typ)}, which is not a ${kind}'s.`;
-  if (NEAR_MEDIA[kind].test(name) && !isUnderEbsiRules(signer)) read.warn('FORMAT_DEPARTURE', message, 'header.typ');
-  else read.fail('format', 'CLAIM_MALFORMED', message, 'header.typ');
 }

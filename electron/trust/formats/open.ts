@@ -2,7 +2,7 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { TokenContent } from '@shared/report';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, shown, wordsOf } from '../checks/findings';
 import { parseDid, splitDidUrl } from '../did/parse';
 import { isObject, listOf, parseJson, refuseDeepNesting, textOf } from '../json';
 import { readJsonPart, refuseLongToken } from '../jws/decode';
@@ -39,7 +39,7 @@ export async function openToken(
     if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token))
       return unreadToken('DECRYPTION_KEY_MISSING', 'This is an encrypted token (JWE), and no key for it was given.');
     const code = error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED';
-    return { kind: 'other', read: new Findings().fail('format', code, error.message) };
+    return { kind: 'other', read: new Findings().fail('format', code, wordsOf(error)) };
   }
 }
 
@@ -92,7 +92,11 @@ function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opene
   );
   const opened = (all.find(namesItsSigner) ?? all[0]) as Opened;
   if (all.length > 1)
-    opened.read.warn('EMBEDDED_PROOF_IGNORED', `One of the ${all.length} signatures was checked.`, 'signatures');
+    opened.read.warn(
+      'EMBEDDED_PROOF_IGNORED',
+      says`One of the ${{ count: all.length }} signatures was checked.`,
+      'signatures',
+    );
   return opened;
 }
 

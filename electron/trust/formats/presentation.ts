@@ -1,7 +1,6 @@
-import { plural } from '@shared/text';
 import type { Challenge } from '../checks/challenge';
 import { readClaimDate, validityOf, type Validity } from '../checks/dates';
-import type { Findings } from '../checks/findings';
+import { says, type Findings } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
@@ -49,7 +48,7 @@ export function readPresentation(findings: Findings, document: JsonObject, jwt?:
 
   let credentials = listOf(document.verifiableCredential);
   if (credentials.length > LIMITS.credentialsPerPresentation) {
-    const message = `It holds ${plural(credentials.length, 'credential')}, and the limit is ${LIMITS.credentialsPerPresentation}.`;
+    const message = says`It holds ${{ count: credentials.length }} credentials, and the limit is ${{ limit: LIMITS.credentialsPerPresentation }}.`;
     findings.fail('credentials', 'LIMIT_EXCEEDED', message, `${prefix}verifiableCredential`);
     credentials = [];
   }

@@ -5,6 +5,7 @@ import { plural } from '@shared/text';
 import { isObject, parseJson, refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
+import { Phrase, WordedError } from '../words';
 
 /** Decoded, and not verified. */
 export interface Jws {
@@ -46,9 +47,12 @@ export function tryDecodeJws(token: string): Jws | undefined {
   return orNothing(() => decodeJws(token));
 }
 
-export function refuseLongToken(token: string, maxLength: number = LIMITS.tokenLength): void {
-  if (token.length > maxLength) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `The token is longer than ${plural(maxLength, 'character')}.`);
+export function refuseLongToken(token: string, limit: number = LIMITS.tokenLength): void {
+  if (token.length > limit) {
+    throw new WordedError(
+      'LIMIT_EXCEEDED',
+      new Phrase(`The token is longer than ${plural(limit, 'character')}.`, { limit }),
+    );
   }
 }
 

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject } from '../json';
 import type { PublicJwk } from '../records';
+import { says, WordedError } from '../words';
 
 // RFC 7638, 3.2, in sorted order.
 const REQUIRED_MEMBERS = new Map([
@@ -18,7 +19,7 @@ export function publicJwkOf(jwk: unknown): PublicJwk {
   const result: Record<string, string> = {};
   for (const name of members) {
     const value = jwk[name];
-    if (typeof value !== 'string') throw new TrustdeskError('KEY_UNSUITABLE', `The key has no "${name}".`);
+    if (typeof value !== 'string') throw new WordedError('KEY_UNSUITABLE', says`The key has no "${{ name }}".`);
     result[name] = value;
   }
   return result as unknown as PublicJwk;

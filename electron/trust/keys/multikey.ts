@@ -5,6 +5,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { decodeBase58, encodeBase58 } from '../base58';
 import { parseJson } from '../json';
 import type { PublicJwk } from '../records';
+import { says, WordedError } from '../words';
 import { canonicalJwk, jwkOfPoint, pointOf, publicJwkOf } from './jwk';
 import { keyTypeOf, orUnsuitable } from './public-key';
 import { loadSecp256k1 } from './secp256k1';
@@ -43,12 +44,12 @@ export function decodeMultikey(multibase: string): Multikey {
   const codec = CODECS.find(({ prefix }) => startsWith(prefix));
   if (!codec) {
     const name = UNSUPPORTED_CODECS.get(bytes.toString('hex', 0, 2));
-    if (name) throw new TrustdeskError('DID_METHOD_UNSUPPORTED', `Its key type, ${name}, is not supported.`);
+    if (name) throw new WordedError('DID_METHOD_UNSUPPORTED', says`Its key type, ${{ name }}, is not supported.`);
     throw new TrustdeskError('DID_MALFORMED', 'It holds no known kind of key, and may be cut off.');
   }
   const key = bytes.subarray(codec.prefix.length);
   if (codec.lengths?.includes(key.length) === false) {
-    throw new TrustdeskError('DID_MALFORMED', `Its ${codec.type} key has the wrong length.`);
+    throw new WordedError('DID_MALFORMED', says`Its ${{ name: codec.type }} key has the wrong length.`);
   }
   return { type: codec.type, bytes: key };
 }

@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer';
 import { constants, createHash, createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PublicJwk } from '../records';
+import { says, WordedError } from '../words';
 import { pointOf, publicJwkOf } from './jwk';
 import { loadSecp256k1 } from './secp256k1';
 
@@ -105,7 +106,7 @@ function refuseWeakRsa(key: KeyObject): void {
   const { modulusLength: bits = 0, publicExponent = 0n } = key.asymmetricKeyDetails ?? {};
   if (bits < RSA_BITS.least || bits > RSA_BITS.most) {
     const range = `${RSA_BITS.least} to ${RSA_BITS.most}`;
-    throw new TrustdeskError('KEY_UNSUITABLE', `The RSA key has ${bits} bits, and ${range} are accepted.`);
+    throw new WordedError('KEY_UNSUITABLE', says`The RSA key has ${{ found: bits }} bits, and ${range} are accepted.`);
   }
   if (publicExponent < 3n) throw new TrustdeskError('KEY_UNSUITABLE', 'Anyone can sign for this RSA key.');
 }

@@ -2,7 +2,7 @@ import { ANY_TYPE, type HolderBinding, type PolicyRule, type Requirement, type T
 import type { ChainLink } from '@shared/report';
 import { checkChain, type CheckedChain } from '../chain/check-chain';
 import type { CheckContext } from '../checks/context';
-import { bestOf, Findings, quoted, shown } from '../checks/findings';
+import { bestOf, Findings, says } from '../checks/findings';
 import type { Credential } from '../formats/credential';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '../vocabulary';
 import { isKnownByCertificate, type Candidate } from './candidate';
@@ -58,7 +58,7 @@ export async function applyPolicy(context: CheckContext, candidate: Candidate): 
     });
     if (best) deciding.add(best);
     else {
-      const message = `The policy ${quoted(policy.name)} trusts nobody for ${shown(type)}.`;
+      const message = says`The policy "${{ policy: policy.name }}" trusts nobody for ${{ types: [type] }}.`;
       findings.fail('policy', 'ISSUER_NOT_TRUSTED', message, `${prefix}type`);
     }
   }
@@ -85,7 +85,7 @@ async function applyRule(
   const findings = new Findings();
   let chain: ChainLink[] = [];
   if (rule.require.length === 0) {
-    findings.fail('policy', 'ISSUER_NOT_TRUSTED', `The rule for ${shown(types.join(', '))} names nobody to trust.`);
+    findings.fail('policy', 'ISSUER_NOT_TRUSTED', says`The rule for ${{ types }} names nobody to trust.`);
   }
   for (const stated of rule.require) {
     const requirement = fitted(stated, opened.credential);

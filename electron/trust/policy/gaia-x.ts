@@ -2,7 +2,7 @@ import canonicalize from 'canonicalize';
 import type { Chain } from '../certificates/find-anchor';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { answerOrUnknown } from '../checks/references';
 import { keysOf } from '../did/document';
 import type { OutsideAnswer } from '../evidence';
@@ -27,13 +27,13 @@ export async function checkGaiaXParticipant(
 ): Promise<Findings> {
   const findings = new Findings();
   const { issuer = '' } = opened.credential;
-  const registry = `The Gaia-X registry ${shown(registryUrl)}`;
-  const refuse = (message: string) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
-  if (!issuer.startsWith('did:web:')) return refuse(`${registry} knows only did:web issuers.`);
+  const registry = says`The Gaia-X registry ${{ url: registryUrl }}`;
+  const refuse = (message: Words) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
+  if (!issuer.startsWith('did:web:')) return refuse(says`${registry} knows only did:web issuers.`);
   const { key } = await integrity;
   const document = key && (await resolveDidWeb(context, new Findings(), issuer));
   if (!key || !document) {
-    const message = `${registry} was not asked, as the issuer's key is not proven.`;
+    const message = says`${registry} was not asked, as the issuer's key is not proven.`;
     return findings.unknown('policy', 'HOST_UNAVAILABLE', message);
   }
   const listed = keysOf(document).find(({ method }) => isSameKey(method.publicKeyJwk, key))?.method.publicKeyJwk;
@@ -70,7 +70,7 @@ export async function checkGaiaXParticipant(
   if (!lacksRoute && !isAccepted(findings, registry, second, [409])) return findings;
   const others = certificates.slice(1, LIMITS.certificates).filter((one) => one !== undefined);
   const sound = await checkCertificates(context, [certificate, ...others]);
-  return sound.otherwisePass('policy', `${registry} trusts the issuer's certificate chain.`);
+  return sound.otherwisePass('policy', says`${registry} trusts the issuer's certificate chain.`);
 }
 
 const certificatesIn = async ({ body }: { body: string }) => (await loadCertificates()).readPem(body);
@@ -86,29 +86,29 @@ async function checkCertificates(context: CheckContext, chain: Chain): Promise<F
 }
 
 /** Records why, if it is not. `refusals` are the statuses by which the registry says no. */
-function isAccepted(findings: Findings, registry: string, answer: OutsideAnswer, refusals: number[]): boolean {
+function isAccepted(findings: Findings, registry: Words, answer: OutsideAnswer, refusals: number[]): boolean {
   const body = answer.state === 'answered' ? parseJson(answer.body) : undefined;
   if (answer.state === 'answered' && (refusals.includes(answer.status) || valueAt(body, 'result') === false)) {
-    findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${registry} does not trust the issuer's certificate chain.`);
+    findings.fail('policy', 'ISSUER_NOT_TRUSTED', says`${registry} does not trust the issuer's certificate chain.`);
     return false;
   }
   const text = answerOrUnknown(findings, answer, { check: 'policy', what: registry })?.body;
   // The status is the answer, but a web page with that status is not from a registry.
   const isPage = Boolean(text) && body === undefined;
-  if (isPage) findings.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
+  if (isPage) findings.unknown('policy', 'HOST_UNAVAILABLE', says`${registry} did not answer with JSON.`);
   return text !== undefined && !isPage;
 }
 
 export async function checkComplianceIssuer(context: CheckContext, url: string, issuer: string): Promise<Findings> {
   const findings = new Findings();
-  const what = `The list of compliance issuers at ${shown(url)}`;
+  const what = says`The list of compliance issuers at ${{ url }}`;
   const answer = await context.evidence.request({ url, accept: 'application/json', configured: true });
   const text = answerOrUnknown(findings, answer, { check: 'policy', what })?.body;
   if (text === undefined) return findings;
   const issuers = parseJson(text);
-  if (!Array.isArray(issuers)) findings.unknown('policy', 'HOST_UNAVAILABLE', `${what} is not a list of DIDs.`);
-  else if (issuers.includes(issuer)) findings.pass('policy', `${what} holds the issuer.`);
-  else findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${what} does not hold the issuer ${shown(issuer)}.`);
+  if (!Array.isArray(issuers)) findings.unknown('policy', 'HOST_UNAVAILABLE', says`${what} is not a list of DIDs.`);
+  else if (issuers.includes(issuer)) findings.pass('policy', says`${what} holds the issuer.`);
+  else findings.fail('policy', 'ISSUER_NOT_TRUSTED', says`${what} does not hold the issuer ${{ did: issuer }}.`);
   return findings;
 }
 
@@ -133,7 +133,7 @@ export async function checkComplianceCredential(
     if (!other.credential.subjects.some(covers) || !mayVouch(other.credential.issuer)) continue;
     const { verdict } = (await checking).findings;
     if (verdict === 'valid')
-      return findings.pass('policy', `A compliance credential from ${shown(other.credential.issuer)} covers it.`);
+      return findings.pass('policy', says`A compliance credential from ${{ by: other.credential.issuer }} covers it.`);
     isUncertain ||= verdict === 'undetermined';
   }
   if (isUncertain)

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import type { CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, shown, type Words } from '../checks/findings';
 import type { Credential } from '../formats/credential';
 import { isObject, listOf, parseJson, textOf } from '../json';
 import type { JsonObject } from '../records';
@@ -25,39 +25,39 @@ export async function checkIssuersLists(
     const attributes = await lookUpIssuer(context, findings, url, issuer);
     if (attributes === 'absent') continue;
     if (attributes === undefined) return findings;
-    const list = `The issuers list ${shown(url)}`;
+    const list = says`The issuers list ${{ url }}`;
     const entries = attributes
       .filter(({ issuerType }) => issuerType !== 'Revoked')
       .map(({ body }) => parseJson(Buffer.from(textOf(body) ?? '', 'base64').toString()));
     if (!entries.every(isObject)) {
-      const message = `${list} holds entries that are not those of an issuers list.`;
+      const message = says`${list} holds entries that are not those of an issuers list.`;
       return findings.unknown('policy', 'HOST_UNAVAILABLE', message);
     }
-    for (const type of types) findings.adopt(checkType(context, entries, credential, type, list));
-    return findings.otherwisePass('policy', `${list} trusts the issuer for these claims.`);
+    for (const type of types) findings.adopt(checkTrustedFor(context, entries, credential, type, list));
+    return findings.otherwisePass('policy', says`${list} trusts the issuer for these claims.`);
   }
-  const message = `The issuer ${shown(issuer)} is in none of the policy's issuers lists.`;
+  const message = says`The issuer ${{ did: issuer }} is in none of the policy's issuers lists.`;
   return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
 }
 
-function checkType(
+function checkTrustedFor(
   context: CheckContext,
   entries: JsonObject[],
   { subjects, holders, document, asDataModel }: Credential,
   type: string,
-  list: string,
+  list: Words,
 ): Findings {
   const findings = new Findings();
   const ofType = entries.filter(({ credentialsType }) => credentialsType === type);
   const understood = ofType.filter(isUnderstood);
   if (understood.length === 0 && ofType.length > 0) {
-    const message = `${list} trusts the issuer for ${shown(type)} only under a restriction that is not known.`;
+    const message = says`${list} trusts the issuer for ${{ types: [type] }} only under a restriction that is not known.`;
     return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
   }
   const inDate = understood.filter(({ validFor }) => isWithin(validFor, context.time));
   if (inDate.length === 0) {
     const when = ofType.length > 0 ? ' at this time' : '';
-    const message = `${list} does not trust the issuer for ${shown(type)}${when}.`;
+    const message = says`${list} does not trust the issuer for ${{ types: [type] }}${when}.`;
     return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
   }
   // In a format of flat claims a rule may be about any but these two, `sub` included.
@@ -71,7 +71,7 @@ function checkType(
   if (broken.includes(undefined)) return findings;
   const [rule] = broken;
   const claim = shown(isObject(rule) ? (textOf(rule.path) ?? rule.name) : rule);
-  const message = `${list} does not allow the issuer this value of ${claim}.`;
+  const message = says`${list} does not allow the issuer this value of ${{ name: claim }}.`;
   return findings.fail('policy', 'CLAIM_NOT_ALLOWED', message, claim);
 }
 

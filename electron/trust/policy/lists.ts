@@ -1,5 +1,5 @@
 import type { CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import { answerOrUnknown } from '../checks/references';
 import { idOf, isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
@@ -22,7 +22,7 @@ export async function lookUpIssuer(
   issuer: string,
 ): Promise<JsonObject[] | 'absent' | undefined> {
   if (!/^\w+:[!-~]+$/.test(issuer)) return 'absent';
-  const reference = { check: 'policy', what: `The list ${shown(listUrl)}` } as const;
+  const reference = { check: 'policy', what: says`The list ${{ url: listUrl }}` } as const;
   const segment = encodeURIComponent(issuer).replaceAll('%3A', ':');
   const base = withoutSlash(listUrl).replace(/\/v5$/, '');
   for (const route of base === withoutSlash(listUrl) ? ROUTES : [V5_ROUTE]) {
@@ -37,7 +37,7 @@ export async function lookUpIssuer(
     const inline = stated === undefined ? undefined : listOf(stated);
     const attributes = isLinked ? await readOneByOne(context, `${base}/v5/issuers/${segment}/attributes`) : inline;
     if (attributes?.every(isObject)) return attributes;
-    const message = `${reference.what} did not answer with this issuer's entry.`;
+    const message = says`${reference.what} did not answer with this issuer's entry.`;
     return void findings.unknown('policy', 'HOST_UNAVAILABLE', message);
   }
   return 'absent';

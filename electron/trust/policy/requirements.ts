@@ -1,6 +1,6 @@
 import type { Requirement } from '@shared/policy';
 import type { CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { isKnownByCertificate, type Candidate } from './candidate';
 
 /** The `policy` check for one requirement. `types` are those of the credential that its rule is for. */
@@ -13,9 +13,9 @@ export async function checkRequirement(
   const findings = new Findings();
   const { credential } = candidate.opened;
   const { issuer = '', statuses, prefix } = credential;
-  const policy = `The policy ${quoted(context.policy.name)}`;
-  const accept = (predicate: string) => findings.pass('policy', `${policy} ${predicate}.`);
-  const refuse = (predicate: string) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} ${predicate}.`);
+  const policy = says`The policy "${{ policy: context.policy.name }}"`;
+  const accept = (predicate: Words) => findings.pass('policy', says`${policy} ${predicate}.`);
+  const refuse = (predicate: Words) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', says`${policy} ${predicate}.`);
   switch (requirement.kind) {
     case 'any-issuer':
       return accept('accepts any issuer for this type');
@@ -26,18 +26,18 @@ export async function checkRequirement(
       return findings.unknown(
         'policy',
         'CERTIFICATE_UNTRUSTED',
-        `${policy} asks for a certificate that is vouched for.`,
+        says`${policy} asks for a certificate that is vouched for.`,
       );
     case 'pinned-issuers':
       if (requirement.issuers.includes(issuer)) return accept('pins this issuer');
-      return refuse(`does not pin the issuer ${shown(issuer)}`);
+      return refuse(says`does not pin the issuer ${{ did: issuer }}`);
     case 'eidas-certificate':
       // The key check has put the certificate to the policy's anchors.
       if (issuer.startsWith('did:elsi:')) return accept('accepts an issuer by its eIDAS certificate');
       return refuse('asks for an issuer with an eIDAS certificate (did:elsi)');
     case 'status-entry': {
       if (statuses.length > 0) return findings.pass('policy', 'The credential can be revoked, as the policy asks.');
-      const message = `${policy} asks for a status entry.`;
+      const message = says`${policy} asks for a status entry.`;
       return findings.fail('policy', 'CLAIM_MISSING', message, `${prefix}credentialStatus`);
     }
     case 'participants':
@@ -48,6 +48,6 @@ export async function checkRequirement(
       return (await import('./data-space')).checkInDataSpace(context, requirement, candidate, types);
     default:
       // Only a policy from a newer version gets here, and what is not understood must not pass.
-      return findings.unknown('policy', 'FORMAT_UNSUPPORTED', `${policy} has a requirement that is not supported.`);
+      return findings.unknown('policy', 'FORMAT_UNSUPPORTED', says`${policy} has a requirement that is not supported.`);
   }
 }

@@ -1,7 +1,7 @@
 import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode } from '@shared/errors/index';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import {
   answerOrUnknown,
   parsedBody,
@@ -38,7 +38,7 @@ export async function checkSchemas(
 
   for (const { id, type } of schemas) {
     if (!stringsOf(type).some((name) => JSON_SCHEMA_TYPES.includes(name))) {
-      findings.unknown('schema', 'SCHEMA_UNUSABLE', `The schema type ${quoted(type)} is not supported.`, field);
+      findings.unknown('schema', 'SCHEMA_UNUSABLE', says`The schema type ${{ found: type }} is not supported.`, field);
       continue;
     }
     const schema = await obtainSchema(context, findings, textOf(id) ?? '', reference, types);
@@ -66,7 +66,7 @@ export async function checkSchemas(
 }
 
 function notFound(findings: Findings, id: string, field?: string): void {
-  const message = `The schema ${multibaseSchemaId(id)} is not in the Trusted Schemas Registry.`;
+  const message = says`The schema ${{ schemaId: multibaseSchemaId(id) }} is not in the Trusted Schemas Registry.`;
   findings.fail('schema', 'SCHEMA_NOT_FOUND', message, field);
 }
 

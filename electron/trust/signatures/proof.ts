@@ -1,4 +1,4 @@
-import { quoted, type Findings } from '../checks/findings';
+import { says, type Findings, type Words } from '../checks/findings';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject, PublicJwk } from '../records';
 
@@ -11,7 +11,7 @@ export interface Proof {
   data: Uint8Array | string;
   signature: Uint8Array;
   /** Why no key can have made this signature. */
-  malformed?: string;
+  malformed?: Words;
   /** A JWS's protected header. */
   header?: JsonObject;
   /** For a JWS in JSON, the whole of it. */
@@ -32,11 +32,11 @@ export const WITHOUT_KEY = "The signature could not be checked without the signe
 /** Whether a key could verify this at all. If not, the `signature` check says why. */
 export function checkForm(findings: Findings, { alg, malformed }: Proof): boolean {
   if (typeof alg !== 'string' || /^(none|HS\d+|)$/i.test(alg)) {
-    const message = `The algorithm is ${quoted(alg)}, which proves nothing about who made the token.`;
+    const message = says`The algorithm is ${{ found: alg }}, which proves nothing about who made the token.`;
     findings.fail('signature', 'ALGORITHM_REFUSED', message, 'header.alg');
   } else if (malformed) findings.fail('signature', 'SIGNATURE_MALFORMED', malformed);
   else if (!ALGORITHMS.has(alg)) {
-    const message = `The algorithm ${quoted(alg)} is not supported.`;
+    const message = says`The algorithm ${{ found: alg }} is not supported.`;
     findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', message, 'header.alg');
   } else return true;
   return false;

@@ -4,10 +4,11 @@ import { publicJwkOf } from '../keys/jwk';
 import { importPublicKey, type PublicKey } from '../keys/public-key';
 import type { DidDocument, PublicJwk, Relationship, VerificationMethod } from '../records';
 import { readDateTime } from '../time';
+import { wordsOf, type Words } from '../words';
 
 export type LoadedKey =
   | { jwk: PublicJwk; publicKey: PublicKey; /** Equal for equal keys. */ identity: string }
-  | { jwk?: undefined; problem: string; isUnsupported: boolean };
+  | { jwk?: undefined; problem: Words; isUnsupported: boolean };
 
 export interface SignerKey {
   /** What follows `#` in its id. Undefined where any `kid` of the signer stands for it. */
@@ -38,7 +39,7 @@ async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<Load
     return { jwk, publicKey: await importPublicKey(jwk), identity: JSON.stringify(jwk) };
   } catch (error) {
     if (!hasCode(error, 'KEY_UNSUITABLE', 'DID_MALFORMED', 'DID_METHOD_UNSUPPORTED')) throw error;
-    return { problem: error.message, isUnsupported: error.code === 'DID_METHOD_UNSUPPORTED' };
+    return { problem: wordsOf(error), isUnsupported: error.code === 'DID_METHOD_UNSUPPORTED' };
   }
 }
 

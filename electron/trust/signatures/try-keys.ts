@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { Findings } from '../checks/findings';
+import { says, type Findings, type Words } from '../checks/findings';
 import { fitsAlgorithm, keyTypeOf } from '../keys/public-key';
 import { LIMITS } from '../limits';
 import type { PublicJwk, Relationship } from '../records';
@@ -9,7 +9,7 @@ import type { SignerKey } from './signer-keys';
 export type Attempt =
   | { outcome: 'signed'; jwk: PublicJwk; isAuthorised: boolean; key: SignerKey }
   | { outcome: 'not-signed' | 'no-key' }
-  | { outcome: 'unsuitable' | 'unsupported' | 'cut-off'; problem: string };
+  | { outcome: 'unsuitable' | 'unsupported' | 'cut-off'; problem: Words };
 
 /** Finds which of these keys made the signature, trying first those that may sign for the purpose. */
 export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relationship): Promise<Attempt> {
@@ -39,7 +39,10 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
     }
   }
   if (ordered.slice(LIMITS.keysTried).some(may))
-    return { outcome: 'unsupported', problem: `No more than ${LIMITS.keysTried} of the signer's keys are tried.` };
+    return {
+      outcome: 'unsupported',
+      problem: says`No more than ${{ limit: LIMITS.keysTried }} of the signer's keys are tried.`,
+    };
   return untried ?? attempt;
 }
 
@@ -50,14 +53,17 @@ function missOf({ n = '' }: PublicJwk, { signature: { length } }: Proof): Attemp
   if (length >= expected || (length >= 256 && length % 128 === 0)) return { outcome: 'not-signed' };
   return {
     outcome: 'cut-off',
-    problem: `The signature has ${length} bytes, and its key makes ${expected}: it is cut off.`,
+    problem: says`The signature has ${{ found: length }} bytes, and its key makes ${{ expected }}: it is cut off.`,
   };
 }
 
 function misfit(jwk: PublicJwk, alg: string): Attempt {
   const type = keyTypeOf(jwk);
   if (type === 'Ed448' && alg === 'EdDSA') return { outcome: 'unsupported', problem: 'Ed448 keys are not supported.' };
-  return { outcome: 'unsuitable', problem: `${alg} does not fit the signer's ${type} key.` };
+  return {
+    outcome: 'unsuitable',
+    problem: says`${{ algorithm: alg }} does not fit the signer's ${{ name: type }} key.`,
+  };
 }
 
 /** Records why a key that was tried did not make the signature. */

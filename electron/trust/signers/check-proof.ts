@@ -1,11 +1,11 @@
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { isSameParty, splitDidUrl } from '../did/parse';
 import { checkForm, WITHOUT_KEY, type CheckedProof, type Proof } from '../signatures/proof';
 import { signerKeysOf, type SignerKey } from '../signatures/signer-keys';
 import { refuseSignature, tryKeys, type Attempt } from '../signatures/try-keys';
-import { isoOf, secondsOf } from '../time';
+import { secondsOf } from '../time';
 import { isByEndedKey } from './ended-key';
 import { findKeys, type OtherNetwork } from './find-keys';
 import { checkHandedOver } from './handed-over';
@@ -72,9 +72,9 @@ export async function checkProof(
   const { attempt, retired, gap }: Search = mayHaveRetired
     ? await searchPast(context, proof, { ...signer, did }, name, today)
     : { attempt: today };
-  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: string) => {
+  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: Words) => {
     if (gap === undefined) findings.fail('key', code, message, proof.kidField);
-    else registryUnavailable(findings, gap, { check: 'key', what: `${message} Its earlier keys` });
+    else registryUnavailable(findings, gap, { check: 'key', what: says`${message} Its earlier keys` });
   };
 
   const isMissing = attempt.outcome === 'no-key' || (attempt.outcome !== 'signed' && name.fragment === undefined);
@@ -92,16 +92,16 @@ export async function checkProof(
       findings.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
       if ((attempt.key.endsAt ?? Infinity) <= context.time && !attempt.isAuthorised) missing('KEY_REVOKED', ENDED);
       else if (!attempt.isAuthorised)
-        missing('KEY_NOT_AUTHORISED', `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}.`);
+        missing('KEY_NOT_AUTHORISED', says`The key may not sign ${SIGNS[purpose]}: it is not in ${{ purpose }}.`);
       else if (retired !== undefined) {
-        const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
+        const message = says`The key is no longer in ${{ purpose }}. It was at ${{ issuedAt: retired }}, when the signer says it signed.`;
         findings.warn('KEY_RETIRED', message, proof.kidField);
       }
       if (keySet.document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
         findings.adopt(await checkHandedOver(context, proof, keySet.document, attempt.key.fragment));
       if (keySet.document && attempt.key.revokedSince) {
         const { at, from } = attempt.key.revokedSince;
-        const message = `The key of ${did} was revoked at ${at}, with effect from ${from}. Whoever holds it can put any date on a token.`;
+        const message = says`The key of ${{ did }} was revoked at ${{ date: at }}, with effect from ${{ since: from }}. Whoever holds it can put any date on a token.`;
         findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
       }
       findings.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
@@ -130,8 +130,8 @@ export async function checkProof(
   }
 }
 
-function unlisted({ fragment }: KeyName): string {
-  return `The signer lists no key ${fragment === undefined ? 'that fits' : `named ${quoted(fragment)}`}.`;
+function unlisted({ fragment }: KeyName): Words {
+  return says`The signer lists no key ${fragment === undefined ? 'that fits' : says`named "${{ keyId: fragment }}"`}.`;
 }
 
 function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: string): KeyName {
@@ -150,7 +150,12 @@ function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: strin
     return {};
   }
   if (did.startsWith('did:') || (isDid && did !== '' && fragment !== '')) {
-    findings.fail('key', 'KEY_FOREIGN', `The token names a key of ${quoted(did)}, who is not its signer.`, kidField);
+    findings.fail(
+      'key',
+      'KEY_FOREIGN',
+      says`The token names a key of "${{ otherDid: did }}", who is not its signer.`,
+      kidField,
+    );
     return {};
   }
   if (isDid) incomplete("The token names its key without a DID, so it was looked up among the signer's.");

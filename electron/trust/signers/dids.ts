@@ -1,6 +1,6 @@
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { parseDid, type ParsedDid } from '../did/parse';
 import { jwkOfMultikey } from '../keys/multikey';
 import { signerKey, SIGNING } from '../signatures/signer-keys';
@@ -25,19 +25,19 @@ export function readDid(context: CheckContext, did: string): KnownDid {
   });
 }
 
+export const notADid = (who: string, found: string, reason: Words): Words =>
+  says`The ${who} ${{ found }} is not a well-formed DID. ${reason}`;
+
+export const legacyPerson = (who: string): string =>
+  `The ${who} is a natural person with a legacy did:ebsi, which no registry holds.`;
+
 /** Each subject that is named by a DID has a well-formed one. */
 export function checkSubjectIds(context: CheckContext, ids: string[], field: string): Findings {
   const findings = new Findings();
   for (const id of ids) {
     const did = id.startsWith('did:') ? readDid(context, id.replace(/[#?/].*/s, '')) : undefined;
-    if (did?.kind === 'malformed') {
-      const message = `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`;
-      findings.fail('claims', 'DID_MALFORMED', message, field);
-    }
-    if (did?.kind === 'legacy-person') {
-      const message = 'The subject is a natural person with a legacy did:ebsi, which no registry holds.';
-      findings.warn('LEGACY_DID', message, field);
-    }
+    if (did?.kind === 'malformed') findings.fail('claims', 'DID_MALFORMED', notADid('subject', id, did.reason), field);
+    if (did?.kind === 'legacy-person') findings.warn('LEGACY_DID', legacyPerson('subject'), field);
   }
   return findings;
 }

@@ -1,13 +1,13 @@
 import { orNothing } from '@shared/errors';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { legacyDidOf } from '../did/ebsi';
 import { publicJwkOf } from '../keys/jwk';
 import type { Proof } from '../signatures/proof';
 import { signerKey, signerKeysOf } from '../signatures/signer-keys';
-import { readDid } from './dids';
+import { legacyPerson, notADid, readDid } from './dids';
 import type { KeySet, Signer } from './key-set';
 import { didWebKeys, issuerMetadataKeys } from './web';
 
@@ -26,11 +26,11 @@ export function findKeys(
 ): KeySet | undefined | Promise<KeySet | undefined> {
   if (isWebAddress(did)) {
     if (signer.hasMetadata) return issuerMetadataKeys(context, findings, did);
-    const message = `The signer ${shown(did)} is a web address and not a DID, which is supported for SD-JWT only.`;
+    const message = says`The signer ${{ url: did }} is a web address and not a DID, which is supported for SD-JWT only.`;
     return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
   }
   if (!did.startsWith('did:') && URL.canParse(did)) {
-    const message = `The signer ${shown(did)} is not a DID, and the token brings no certificate.`;
+    const message = says`The signer ${{ url: did }} is not a DID, and the token brings no certificate.`;
     return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
   }
   const parsed = readDid(context, did);
@@ -49,14 +49,10 @@ export function findKeys(
       return void findings.unknown(
         'key',
         'DID_METHOD_UNSUPPORTED',
-        `The signer's keys cannot be found. ${parsed.reason}`,
+        says`The signer's keys cannot be found. ${parsed.reason}`,
       );
     case 'malformed':
-      return void findings.fail(
-        'key',
-        'DID_MALFORMED',
-        `The signer ${quoted(did)} is not a well-formed DID. ${parsed.reason}`,
-      );
+      return void findings.fail('key', 'DID_MALFORMED', notADid('signer', did, parsed.reason));
   }
 }
 
@@ -71,21 +67,21 @@ async function registeredKeys(
   const answer = await context.evidence.didDocument(did, at);
   if (answer.state === 'found' && answer.value.id === did)
     return { keys: readOnce(context, signerKeysOf, answer.value), document: answer.value };
-  const reference = { check: 'key', what: `The DID document of ${did}` } as const;
+  const reference = { check: 'key', what: says`The DID document of ${{ did }}` } as const;
   const network = otherNetwork?.();
   if (answer.state === 'found')
     registryUnavailable(findings, 'The registry answered with that of another DID.', reference);
   else if (answer.state === 'unavailable') registryUnavailable(findings, answer.reason, reference);
   else if (network) {
-    const message = `The token belongs to another network, ${shown(network)}, and ${did} is not registered on this one.`;
+    const message = says`The token belongs to another network, ${{ network }}, and ${{ did }} is not registered on this one.`;
     findings.unknown('key', 'OTHER_NETWORK', message);
-  } else findings.fail('key', 'DID_NOT_FOUND', `${did} is not in the DID Registry.`);
+  } else findings.fail('key', 'DID_NOT_FOUND', says`${{ did }} is not in the DID Registry.`);
   return undefined;
 }
 
 // The one case in which a key from the header counts: the DID is that key's thumbprint.
 function legacyKey(findings: Findings, did: string, thumbprint: string, { header }: Proof): KeySet | undefined {
-  findings.warn('LEGACY_DID', 'The signer is a natural person with a legacy did:ebsi, which no registry holds.');
+  findings.warn('LEGACY_DID', legacyPerson('signer'));
   const jwk = orNothing(() => publicJwkOf(header?.jwk));
   if (!jwk) {
     const message = 'A legacy did:ebsi must bring its key in the header, and this has none.';

@@ -1,9 +1,8 @@
 import { Buffer } from 'node:buffer';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, sentence } from '../checks/findings';
+import { Findings, says, sentence } from '../checks/findings';
 import type { DidDocument } from '../records';
 import type { Proof } from '../signatures/proof';
-import { isoOf } from '../time';
 import { dateProofOf, timestampHashOf } from './date-proof';
 import { listedFormOf, signedListIn } from './signed-list';
 
@@ -24,6 +23,6 @@ export async function checkHandedOver(
   if (knownAt <= closedAt) return findings;
   const stamp =
     gap === undefined ? 'No timestamp is from before that.' : `Its timestamp was not read. ${sentence(gap)}`;
-  const message = `The key was handed over at ${isoOf(closedAt)}, and the signer does not list this among what it signed. ${stamp}`;
+  const message = says`The key was handed over at ${{ date: closedAt }}, and the signer does not list this among what it signed. ${stamp}`;
   return findings.unknown('key', 'KEY_HANDED_OVER', message);
 }

@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { decodeBase64url, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject } from '../records';
@@ -29,12 +29,12 @@ export function checkCritical(header: JsonObject = {}): Findings {
   const { crit } = header;
   if (crit === undefined) return findings;
   if (!Array.isArray(crit) || !crit.every((name) => typeof name === 'string' && Object.hasOwn(header, name))) {
-    const message = `The header's crit is ${quoted(crit)}, and not a list of its own fields.`;
+    const message = says`The header's crit is ${{ found: crit }}, and not a list of its own fields.`;
     return findings.fail('format', 'CLAIM_MALFORMED', message, 'header.crit');
   }
   const unknown = crit.filter((name) => name !== 'b64' && !JADES_HEADERS.includes(name));
   if (unknown.length === 0) return findings;
-  const message = `The header marks ${quoted(unknown)} as critical, and Trustdesk does not know what that asks of it.`;
+  const message = says`The header marks ${{ found: unknown }} as critical, and Trustdesk does not know what that asks of it.`;
   return findings.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.crit');
 }
 
@@ -53,7 +53,7 @@ export function proofOf({ header, signingInput, signature: text, json }: Jws): P
   };
 }
 
-export function explainSignature(alg: unknown, text: string, bytes: Buffer | undefined): string | undefined {
+export function explainSignature(alg: unknown, text: string, bytes: Buffer | undefined): Words | undefined {
   if (text === '') return 'The signature is missing: the token is cut off after its payload.';
   if (/[^\w-]/.test(text)) return 'The signature is not base64url: it holds a character that does not belong there.';
   const unread = bytes ? undefined : 'The signature is not complete base64url: its end is cut off or was changed.';
@@ -61,15 +61,15 @@ export function explainSignature(alg: unknown, text: string, bytes: Buffer | und
 }
 
 /** Why a signature of so many bytes cannot be one of this algorithm. */
-export function explainLength(alg: unknown, length: number, bytes?: Buffer): string | undefined {
+export function explainLength(alg: unknown, length: number, bytes?: Buffer): Words | undefined {
   const expected = typeof alg === 'string' ? ALGORITHMS.get(alg)?.signatureLength : undefined;
   if (expected === undefined || length === expected) return undefined;
-  const sizes = `The signature has ${length} bytes, and ${alg} has ${expected}`;
-  if (length < expected) return `${sizes}: it is cut off.`;
+  const sizes = says`The signature has ${{ found: length }} bytes, and ${{ algorithm: alg }} has ${{ expected }}`;
+  if (length < expected) return says`${sizes}: it is cut off.`;
   if (bytes && decodeBase64url(bytes.toString('latin1'))?.length === expected) {
-    return `${sizes}: it was base64url-encoded twice.`;
+    return says`${sizes}: it was base64url-encoded twice.`;
   }
   return bytes?.[0] === 0x30 && bytes[1] === length - 2
-    ? `${sizes}: it is in DER, and not two plain numbers.`
-    : `${sizes}.`;
+    ? says`${sizes}: it is in DER, and not two plain numbers.`
+    : says`${sizes}.`;
 }

@@ -1,5 +1,5 @@
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { answerOrUnknown, parsedBody } from '../checks/references';
 import { isObject, listOf, textOf } from '../json';
 import type { DidDocument, JsonObject, PublicJwk } from '../records';
@@ -22,8 +22,8 @@ async function fetchObject(
   context: CheckContext,
   findings: Findings,
   url: string,
-  what: string,
-  absence?: string,
+  what: Words,
+  absence?: Words,
 ): Promise<JsonObject | undefined> {
   const reply = await context.evidence.request({ url, accept: MEDIA_TYPES });
   if (absence && reply.state === 'answered' && [404, 410].includes(reply.status))
@@ -33,7 +33,7 @@ async function fetchObject(
   const body = readOnce(context, parsedBody, answer);
   return isObject(body)
     ? body
-    : void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it is not a JSON object.`);
+    : void findings.unknown('key', 'HOST_UNAVAILABLE', says`${what} could not be read: it is not a JSON object.`);
 }
 
 /** Where there is none, the `key` check says why. */
@@ -43,13 +43,13 @@ export async function resolveDidWeb(
   did: string,
 ): Promise<DidDocument | undefined> {
   const url = didWebUrl(did);
-  if (!url) return void findings.fail('key', 'DID_MALFORMED', `The signer ${quoted(did)} names no web address.`);
-  const what = `The DID document of ${shown(did)}`;
-  const document = await fetchObject(context, findings, url, what, `${what} is not on its host.`);
+  if (!url) return void findings.fail('key', 'DID_MALFORMED', says`The signer ${{ found: did }} names no web address.`);
+  const what = says`The DID document of ${{ did }}`;
+  const document = await fetchObject(context, findings, url, what, says`${what} is not on its host.`);
   if (!document || document.id === did) return document as DidDocument | undefined;
   if (typeof document.id !== 'string')
-    return void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it has no id.`);
-  const message = `${what} is not on its host, which serves that of ${shown(document.id)}.`;
+    return void findings.unknown('key', 'HOST_UNAVAILABLE', says`${what} could not be read: it has no id.`);
+  const message = says`${what} is not on its host, which serves that of ${{ otherDid: document.id }}.`;
   return void findings.fail('key', 'DID_NOT_FOUND', message);
 }
 
@@ -73,16 +73,16 @@ export async function issuerMetadataKeys(
   issuer: string,
 ): Promise<KeySet | undefined> {
   const { origin, pathname } = new URL(issuer);
-  const what = `The metadata of the issuer ${shown(issuer)}`;
+  const what = says`The metadata of the issuer ${{ url: issuer }}`;
   const url = `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`;
   const metadata = await fetchObject(context, findings, url, what);
   if (!metadata) return undefined;
   const setUrl = textOf(metadata.jwks_uri);
   if (metadata.issuer !== issuer || !(setUrl || isObject(metadata.jwks))) {
-    return void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} names another issuer, or no keys.`);
+    return void findings.unknown('key', 'HOST_UNAVAILABLE', says`${what} names another issuer, or no keys.`);
   }
   const set = isObject(metadata.jwks)
     ? metadata.jwks
-    : await fetchObject(context, findings, setUrl ?? '', `The key set of ${shown(issuer)}`);
+    : await fetchObject(context, findings, setUrl ?? '', says`The key set of ${{ url: issuer }}`);
   return set && { keys: readOnce(context, keysOfSet, set) };
 }

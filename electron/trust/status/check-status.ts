@@ -1,5 +1,5 @@
 import type { CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import { refuseReference, registryUnavailable } from '../checks/references';
 import { isLegalEntityDid } from '../did/ebsi';
 import { describeEnding, REVOKED_SINCE } from '../endings/words';
@@ -59,7 +59,7 @@ async function checkEntry(
   const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
   if (!types.includes(ACCREDITATION_ENTRY)) {
-    const message = `The status type ${quoted(entry.type)} is not supported.`;
+    const message = says`The status type ${{ found: entry.type }} is not supported.`;
     return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
   }
   const named = attributeOfEntry(context, findings, credential, entry, field);
@@ -105,7 +105,7 @@ function checkAttribute(answer: Answer<AttributeRecord>, field: string): Finding
     registryUnavailable(findings, answer.reason, { check: 'status', what: "The accreditation's status", field });
   } else if (answer.state === 'found' && answer.value.issuerType === 'Revoked') {
     const how = describeEnding({ kind: 'revoked', by: answer.value.tao });
-    findings.fail('status', 'ACCREDITATION_REVOKED', `The accreditation ${how}.`, field);
+    findings.fail('status', 'ACCREDITATION_REVOKED', says`The accreditation ${how}.`, field);
   } else if (answer.state === 'found' && answer.value.revokedSince) {
     findings.warn('REVOKED_SINCE', `The accreditation ${REVOKED_SINCE}.`, field);
   }

@@ -1,5 +1,5 @@
 import { child, type CheckContext } from '../checks/context';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import type { Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
@@ -61,11 +61,11 @@ export async function checkListEntry(
 ): Promise<Findings> {
   const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
-  const malformed = (name: string, expected: string) =>
+  const malformed = (name: string, expected: Words) =>
     findings.fail(
       'status',
       'CLAIM_MALFORMED',
-      `${name} is ${quoted(entry[name])}, and not ${expected}.`,
+      says`${name} is ${{ found: entry[name] }}, and not ${expected}.`,
       `${field}.${name}`,
     );
   const url = textOf(entry[kind.urlField]);
@@ -74,10 +74,10 @@ export async function checkListEntry(
   const purpose = kind.purpose ?? textOf(entry.statusPurpose);
   if (url === undefined) return malformed(kind.urlField, 'a URL');
   if (index === undefined) return malformed(kind.indexField, 'a whole number');
-  if (!statedSize) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
+  if (!statedSize) return malformed('statusSize', says`from 1 to ${{ limit: MOST_BITS_PER_ENTRY }}`);
   if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
   if (purpose !== 'revocation' && purpose !== 'suspension') {
-    const message = `The status purpose ${quoted(purpose)} is not supported.`;
+    const message = says`The status purpose ${{ found: purpose }} is not supported.`;
     return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
   }
 
@@ -85,26 +85,28 @@ export async function checkListEntry(
   findings.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
   if (!list.content) return findings;
   const { types, purposes, bits, statusSize, isStale } = list.content;
-  const invalid = (message: string) => findings.fail('status', 'STATUS_LIST_INVALID', message, field);
-  if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
+  const invalid = (message: Words) => findings.fail('status', 'STATUS_LIST_INVALID', message, field);
+  if (!types.includes(kind.listType)) return invalid(says`The status list is not a ${{ types: [kind.listType] }}.`);
   if (!kind.purpose && !purposes.includes(purpose)) {
-    const message = `The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`;
+    const message = says`The entry is for ${{ purpose }}, but the status list is for ${{ found: purposes.join(', ') }}.`;
     return findings.fail('status', 'STATUS_LIST_INVALID', message, field, 'wrong-purpose');
   }
   const size = readSize(statusSize ?? statedSize);
   if (!size || (entry.statusSize !== undefined && size !== statedSize))
-    return invalid(`The status list's statusSize is ${quoted(statusSize)}, which does not fit the entry.`);
+    return invalid(says`The status list's statusSize is ${{ found: statusSize }}, which does not fit the entry.`);
   const values: (boolean | undefined)[] = [];
   for (let offset = 0; offset < size; offset++) values.push(readBit(bits, index * size + offset));
   if (values.includes(undefined)) {
-    return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
+    return invalid(
+      says`The status list has ${{ count: Math.floor((bits.length * 8) / size) }} entries, too few for index ${{ position: index }}.`,
+    );
   }
   if (!values.includes(true)) {
     if (purpose === 'revocation' && (await isRevokedSince(context, credential.issuer ?? '', url, index * size))) {
       findings.warn('REVOKED_SINCE', 'The credential stood at that time, and its issuer has revoked it since.', field);
     }
     if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return findings;
-    const message = `Issuers count the bits of a ${kind.listType} from either end of a byte. By one count, the credential is revoked.`;
+    const message = says`Issuers count the bits of a ${{ types: [kind.listType] }} from either end of a byte. By one count, the credential is revoked.`;
     return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
   }
   if (list.warnings.some(({ code }) => code === 'STATUS_LIST_LATER')) {

@@ -1,18 +1,17 @@
 import { Buffer } from 'node:buffer';
-import { messageOf } from '@shared/errors/index';
 import type { FindingCode } from '@shared/findings';
 import type { Check, Warning } from '@shared/report';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
 import type { Validity } from '../checks/dates';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, wordsOf, type Words } from '../checks/findings';
 import { judgeOnce } from '../checks/memo';
 import { answerOrUnknown, innerFault, refuseReference, unread, warnOfEndedKeys } from '../checks/references';
 import { isSameParty } from '../did/parse';
 import { isUnderEbsiRules } from '../formats/claims';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
-import { isoOf, secondsOf } from '../time';
+import { secondsOf } from '../time';
 import { decodeBitstring, decodeDeflatedList, isConformingEncoding } from './bitstring';
 
 interface ListContent {
@@ -63,7 +62,7 @@ export async function obtainList(context: CheckContext, url: string, issuer: str
     return { checks, warnings, content: { ...content, bits: inflated(context).remember(content.encoded, decode) } };
   } catch (error) {
     const refusal = new Findings();
-    refuseList(refusal, issuer, `${WHAT} is faulty. ${messageOf(error)}`);
+    refuseUnreadList(refusal, issuer, error);
     return { checks: refusal.checks, warnings };
   }
 }
@@ -114,15 +113,18 @@ function textOfBytes(base64: string): string {
 export function refuseList(
   findings: Findings,
   issuer: string,
-  message: string,
+  message: Words,
   code: FindingCode = 'STATUS_LIST_INVALID',
 ): undefined {
   if (isUnderEbsiRules(issuer)) findings.fail('status', 'STATUS_LIST_INVALID', message);
   else findings.unknown('status', code, message);
 }
 
-export function refuseForeignList(findings: Findings, issuer: string, signer: unknown): undefined {
-  const message = `${WHAT} comes from ${shown(signer ?? 'nobody')}, and not from the credential's issuer.`;
+export const refuseUnreadList = (findings: Findings, issuer: string, error: unknown): undefined =>
+  refuseList(findings, issuer, says`${WHAT} is faulty. ${wordsOf(error)}`);
+
+export function refuseForeignList(findings: Findings, issuer: string, signer: string | { by: unknown }): undefined {
+  const message = says`${WHAT} comes from ${signer}, and not from the credential's issuer.`;
   refuseList(findings, issuer, message, 'STATUS_SIGNER_UNPROVEN');
 }
 
@@ -141,7 +143,7 @@ export function adoptListFaults(
   if (first.status !== 'fail')
     return void findings.unknown('status', first.code ?? 'STATUS_UNAVAILABLE', innerFault(WHAT, first));
   if (faults.every(({ id }) => id === 'dates')) {
-    refuseList(findings, issuer, `${WHAT} is out of date. ${first.message}`, 'STATUS_LIST_STALE');
+    refuseList(findings, issuer, says`${WHAT} is out of date. ${{ inner: first }}`, 'STATUS_LIST_STALE');
     return isUnderEbsiRules(issuer) ? undefined : 'stale';
   }
   const isForeign = faults.some(({ code }) => code === 'KEY_FOREIGN' || code === 'KEY_NOT_FOUND');
@@ -158,7 +160,7 @@ export function momentFor(
   const { time, options } = context;
   const now = secondsOf(options.now);
   if (until && lastSeen <= until.seconds && until.seconds < Math.min(time, now)) {
-    const message = `The copy of the status list that is held expired at ${isoOf(until.seconds)}, and no later one was read.`;
+    const message = says`The copy of the status list that is held expired at ${{ until: until.seconds }}, and no later one was read.`;
     findings.unknown('status', 'STATUS_UNAVAILABLE', message);
     return until.seconds;
   }
@@ -177,7 +179,8 @@ async function verifyList(context: CheckContext, findings: Findings, fetched: Fe
     return void adoptListFaults(findings, opened.read, issuer);
   if (opened.kind !== 'credential') return invalid('is not a credential');
   const { credential } = opened;
-  if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(findings, issuer, credential.issuer);
+  if (!isSameParty(credential.issuer ?? '', issuer))
+    return refuseForeignList(findings, issuer, credential.issuer ? { by: credential.issuer } : 'nobody');
 
   const time = momentFor(context, findings, credential.validity, fetched);
   const deeper = { ...context, listDepth: context.listDepth + 1 };

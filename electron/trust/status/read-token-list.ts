@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
-import { quoted } from '../checks/findings';
 import { cborIn } from '../formats/cbor-text';
 import { loadBinary } from '../formats/open';
 import { isObject } from '../json';
@@ -9,6 +8,7 @@ import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
 import { proofOf } from '../signers/jws-proof';
+import { says, WordedError, type Words } from '../words';
 import { decodeDeflatedList } from './bitstring';
 
 /** An IETF token status list, or the identifier list of ISO 18013-5. Decoded, and not verified. */
@@ -51,13 +51,13 @@ async function readCwt(bytes: Uint8Array): Promise<TokenList> {
     : { claims, proof, statuses: readStatuses(claims) };
 }
 
-function faulty(message: string): TrustdeskError {
-  return new TrustdeskError('STATUS_LIST_INVALID', message);
+function faulty(message: Words): TrustdeskError {
+  return new WordedError('STATUS_LIST_INVALID', message);
 }
 
 function refuseOtherType({ typ }: JsonObject, expected: RegExp): string {
   if (typeof typ === 'string' && expected.test(typ)) return typ;
-  throw faulty(`Its typ is ${quoted(typ)}, which is not a status list's.`);
+  throw faulty(says`Its typ is ${{ found: typ }}, which is not a status list's.`);
 }
 
 function readStatuses({ status_list: list }: JsonObject): TokenList['statuses'] {

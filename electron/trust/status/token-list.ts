@@ -3,13 +3,13 @@ import { hasCode } from '@shared/errors/index';
 import { loadCertificates } from '../certificates/load';
 import { perVerifier, type CheckContext } from '../checks/context';
 import { checkDates, readClaimDate, validityOf } from '../checks/dates';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, says } from '../checks/findings';
 import { isSameParty } from '../did/parse';
 import { IDENTIFIER_LIST_ENTRY, type Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
 import { checkCritical, checkOf } from '../signers/jws-proof';
-import { adoptListFaults, fetchList, momentFor, refuseForeignList, refuseList } from './obtain-list';
+import { adoptListFaults, fetchList, momentFor, refuseForeignList, refuseList, refuseUnreadList } from './obtain-list';
 import { readTokenList, type TokenList } from './read-token-list';
 
 const FIELD = 'status.status_list';
@@ -49,12 +49,12 @@ export async function checkTokenListEntry(
   if (obtained.isStale || status === VALID) return findings;
   if (status === SUSPENDED) findings.failPlainly('status', 'CREDENTIAL_SUSPENDED', FIELD);
   else if (status === undefined)
-    findings.fail('status', 'STATUS_LIST_INVALID', `The status list has no entry ${quoted(place)}.`, FIELD);
+    findings.fail('status', 'STATUS_LIST_INVALID', says`The status list has no entry ${{ found: place }}.`, FIELD);
   else
     findings.unknown(
       'status',
       'STATUS_UNSUPPORTED',
-      `The status is ${status}, whose meaning only the issuer knows.`,
+      says`The status is ${{ found: status }}, whose meaning only the issuer knows.`,
       FIELD,
     );
   return findings;
@@ -93,11 +93,15 @@ async function obtainTokenList(
     if (!list) lists.set(fetched.text, (list = await readTokenList(fetched.text)));
   } catch (error) {
     if (!hasCode(error, 'STATUS_LIST_INVALID', 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
-    return refuseList(findings, issuer, `The status list is faulty. ${error.message}`);
+    return refuseUnreadList(findings, issuer, error);
   }
   const { claims, proof } = list;
   if (claims.sub !== url)
-    return refuseList(findings, issuer, `The status list is another one: it names itself ${quoted(claims.sub)}.`);
+    return refuseList(
+      findings,
+      issuer,
+      says`The status list is another one: it names itself ${{ found: claims.sub }}.`,
+    );
 
   const own = new Findings();
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, claims[name], name));
@@ -113,7 +117,7 @@ async function obtainTokenList(
     own.adopt(checkCritical(proof.header), checked.findings);
   } else {
     if (claims.iss !== undefined && !isSameParty(textOf(claims.iss) ?? '', issuer))
-      return refuseForeignList(findings, issuer, claims.iss);
+      return refuseForeignList(findings, issuer, { by: claims.iss });
     const signer = { did: issuer, purpose: 'assertionMethod', at: iat?.seconds, hasMetadata: true } as const;
     own.adopt((await checkOf(proof, signer)(context)).findings);
     if (hasCertificate && own.faults.some(({ code }) => code === 'SIGNATURE_INVALID')) {

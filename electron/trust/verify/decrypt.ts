@@ -2,8 +2,7 @@ import { Buffer } from 'node:buffer';
 import type { KeyObject } from 'node:crypto';
 import { AEAD_AES_128_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_P256_HKDF_SHA256 } from 'hpke';
 import { compactDecrypt, decodeProtectedHeader } from 'jose';
-import { TrustdeskError } from '@shared/errors/index';
-import { quoted, type Findings } from '../checks/findings';
+import { overLimit, says, type Findings } from '../checks/findings';
 import { decodeCbor } from '../formats/cbor';
 import { cborIn } from '../formats/cbor-text';
 import { encryptedTranscript, originOf } from '../formats/mdoc/transcripts';
@@ -35,10 +34,7 @@ export async function decrypt(
     const decrypted = await open?.(key).catch(() => undefined);
     if (!decrypted) continue;
     if (decrypted.tokens.length <= LIMITS.credentialsPerPresentation) return decrypted;
-    throw new TrustdeskError(
-      'LIMIT_EXCEEDED',
-      `The response has more than ${LIMITS.credentialsPerPresentation} tokens.`,
-    );
+    throw overLimit('The response has', LIMITS.credentialsPerPresentation, 'tokens');
   }
   const message = 'The response does not open: it was encrypted for another key or request, or changed on its way.';
   if (open) findings.unknown('format', 'DECRYPTION_FAILED', message);
@@ -49,7 +45,7 @@ export async function decrypt(
 function jweOpener(findings: Findings, token: string): Decrypt | undefined {
   const { alg = '', apu } = decodeProtectedHeader(token);
   if (!KEY_AGREEMENTS.includes(alg)) {
-    const message = `The response is encrypted with ${quoted(alg)}, which is not supported.`;
+    const message = says`The response is encrypted with ${{ found: alg }}, which is not supported.`;
     return void findings.unknown('format', 'ALGORITHM_UNSUPPORTED', message);
   }
   return async (key) => {

@@ -1,7 +1,7 @@
 import type { Report } from '@shared/report';
 import { plural } from '@shared/text';
 import type { CheckContext } from '../checks/context';
-import { Findings } from '../checks/findings';
+import { Findings, messageAndFacts, says } from '../checks/findings';
 import { openToken } from '../formats/open';
 import type { OpenedCredential, OpenedOther } from '../formats/opened';
 import { isObject } from '../json';
@@ -22,9 +22,10 @@ export function checkCredentials(credentials: Report[], form?: Findings): Findin
   for (const [index, report] of credentials.entries()) {
     const reason = decidingCheck(report);
     if (!reason) continue;
-    const place = credentials.length > 1 ? `Credential ${index + 1} of ${credentials.length}: ` : '';
-    const { status, code = 'CHECK_FAILED_TO_RUN', message } = reason;
-    findings.add({ id: 'credentials', status, code, message: place + message });
+    const place =
+      credentials.length > 1 ? says`Credential ${{ position: index + 1 }} of ${{ count: credentials.length }}: ` : '';
+    const { status, code = 'CHECK_FAILED_TO_RUN' } = reason;
+    findings.add({ id: 'credentials', status, code, ...messageAndFacts(says`${place}${{ inner: reason }}`) });
   }
   if (credentials.length > 0)
     return findings.otherwisePass('credentials', `It holds ${plural(credentials.length, 'valid credential')}.`);

@@ -2,7 +2,7 @@ import { orNothing } from '@shared/errors';
 import type { HolderBinding } from '@shared/policy';
 import type { Report } from '@shared/report';
 import type { CheckContext } from '../checks/context';
-import { Findings, shown } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { isSameParty, splitDidUrl } from '../did/parse';
 import type { Credential } from '../formats/credential';
 import type { OpenedCredential, Possession, Presenter } from '../formats/opened';
@@ -43,7 +43,7 @@ export async function checkPossession(
 export function checkHolder(context: CheckContext, held: JudgedCredential[], presenter: Presenter): Findings {
   const findings = new Findings();
   for (const [index, { binding }] of held.entries()) {
-    const name = held.length > 1 ? `Credential ${index + 1}` : 'The credential';
+    const name = held.length > 1 ? says`Credential ${{ position: index + 1 }}` : 'The credential';
     if (binding) findings.adopt(checkBinding(context, binding, presenter, name));
   }
   if (!held.some(({ binding }) => binding)) return findings;
@@ -54,14 +54,14 @@ function checkBinding(
   context: CheckContext,
   { credential, bindings, isProven }: Binding,
   presenter: Presenter,
-  name: string,
+  name: Words,
 ): Findings {
   const findings = new Findings();
   // A proof of possession that answers this very nonce stands alone. Any other could have been copied from elsewhere.
   const standsAlone = isProven && context.options.nonce !== undefined;
   const isUnread = credential.confirmation !== undefined && !isKnownConfirmation(credential.confirmation);
   if (isUnread) {
-    const message = `${name} gives its holder's key in a form that is not supported.`;
+    const message = says`${name} gives its holder's key in a form that is not supported.`;
     findings.unknown('holder', 'FORMAT_UNSUPPORTED', message, 'cnf');
   }
   const bound = standsAlone || isUnread ? { ...credential, confirmation: undefined } : credential;
@@ -69,8 +69,9 @@ function checkBinding(
     if ((standsAlone || isUnread) && binding.by === 'subject' && credential.holders.length === 0) continue;
     const reason = explainUnbound(bound, binding, presenter);
     if (reason === undefined) continue;
-    if (presenter.key || !bound.confirmation) return findings.fail('holder', 'HOLDER_MISMATCH', `${name} ${reason}.`);
-    const message = `${name} is bound to a key, and who signed the presentation is not proven.`;
+    if (presenter.key || !bound.confirmation)
+      return findings.fail('holder', 'HOLDER_MISMATCH', says`${name} ${reason}.`);
+    const message = says`${name} is bound to a key, and who signed the presentation is not proven.`;
     return findings.unknown('holder', 'HOLDER_UNPROVEN', message);
   }
   return findings;
@@ -98,13 +99,15 @@ export function namesPresenter(
   return parties.some((party) => typeof party === 'string' && isPresenter(party));
 }
 
+export const lacksPresenterIn = (name: string): Words => says`does not name the presenter in its claim ${{ name }}`;
+
 /** Why a credential is not the presenter's, as the end of a sentence about it. Undefined if it is. */
-function explainUnbound(credential: Credential, binding: HolderBinding, presenter: Presenter): string | undefined {
+function explainUnbound(credential: Credential, binding: HolderBinding, presenter: Presenter): Words | undefined {
   const { holders, confirmation } = credential;
   const { did } = presenter;
   if (confirmation && !confirms(confirmation, presenter)) return 'is bound to a key that did not sign the presentation';
   if (namesPresenter(credential, binding, (party) => did !== undefined && isSameParty(party, did))) return undefined;
-  if (binding.by === 'claim') return `does not name the presenter in its claim ${shown(binding.claim)}`;
-  if (holders.length > 0) return `was issued to ${shown(holders[0])}, who did not present it`;
+  if (binding.by === 'claim') return lacksPresenterIn(binding.claim);
+  if (holders.length > 0) return says`was issued to ${{ otherDid: holders[0] }}, who did not present it`;
   return confirmation ? undefined : 'names no subject, so nothing ties it to the presenter';
 }

@@ -13,7 +13,7 @@ import { nameTypes } from '../chain/rules';
 import type { CheckContext } from '../checks/context';
 import type { Validity } from '../checks/dates';
 import { sourcesOf } from '../checks/evidence-client';
-import { Findings, quoted, withoutRepeats } from '../checks/findings';
+import { Findings, shown, withoutRepeats } from '../checks/findings';
 import type { Opened } from '../formats/opened';
 import { isoOf } from '../time';
 import { digestOf } from './digest';
@@ -132,7 +132,7 @@ function praise(
   credentials: Report[],
   hasChain: boolean,
 ): string {
-  const byPolicy = `accepted by the policy ${quoted(context.policy.name)}`;
+  const byPolicy = `accepted by the policy "${shown(context.policy.name)}"`;
   const ended = own.concat(...credentials.map(({ warnings }) => warnings)).find(({ code }) => code === 'ENDED_SINCE');
   if (ended) return `The ${opened.kind} is genuine, in date and ${byPolicy}. ${ended.message}`;
   if (opened.kind === 'credential') {

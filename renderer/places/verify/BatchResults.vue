@@ -44,9 +44,9 @@ const notice = computed(() => {
 });
 const remarks = computed(() => {
   const { unreadable = [], ignored = [] } = summary.value ?? {};
-  const faults = unreadable.map(({ name, message }) => (message.includes(name) ? message : `${name}: ${message}`));
+
   return [
-    { tone: 'warn' as const, what: 'gave no token', lines: faults },
+    { tone: 'warn' as const, what: 'gave no token', lines: unreadable.map(({ message }) => message) },
     { tone: 'info' as const, what: 'held more than tokens', lines: ignored },
   ].filter(({ lines }) => lines.length > 0);
 });

@@ -9,7 +9,7 @@ import { probe, probedServices, type ProbedService } from '@ebsi/probe';
 import { contractDifferences } from '@ebsi/writing/contract-differences';
 import { proxyFor } from '@net/route';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
-import { usualRemedy, type ErrorCode } from '@shared/errors/index';
+import type { ErrorCode } from '@shared/errors/index';
 import {
   environmentOf,
   generationOf,
@@ -60,9 +60,8 @@ async function timed(
     return { subject, ...(await check()), milliseconds: Math.round(performance.now() - start) };
   } catch (thrown) {
     signal.throwIfAborted();
-    const { code, message, remedy } = explainError(thrown);
-
-    const useful = REMEDIED_BY_THIS_TEST.includes(code) && remedy === usualRemedy(code) ? undefined : remedy;
+    const { code, message, remedy, ownRemedy } = explainError(thrown);
+    const useful = REMEDIED_BY_THIS_TEST.includes(code) ? ownRemedy : remedy;
     return { subject, status: code === 'PIN_MISMATCH' ? 'fail' : ifItFails, message, remedy: useful };
   }
 }

@@ -3,8 +3,8 @@ import type { LoginAttempt, LoginFlow, Unanswered } from '@shared/gateway/login-
 import type { Service } from '@shared/gateway/service';
 import type { Check, Report } from '@shared/report';
 import type { AttemptRecord } from '@store/gateway/login-attempts';
-import { shown } from '@trust/checks/findings';
 import { withoutBaseTypes } from '@trust/vocabulary';
+import { messageAndFacts, shown } from '@trust/words';
 import type { Held } from './held';
 import type { Login } from './login';
 import type { LoginContext } from './login-context';
@@ -20,8 +20,8 @@ const CHECKS: Partial<Record<RefusalCode, Pick<Check, 'id' | 'code'>>> = {
   no_til_defined_for_credential_type: { id: 'policy', code: 'ISSUER_NOT_TRUSTED' },
 };
 
-function checkOf({ check, summary, message }: Refusal): Check {
-  return check ?? { status: 'fail', message, ...(CHECKS[summary] ?? { id: 'credentials' }) };
+function checkOf({ check, summary, words }: Refusal): Check {
+  return check ?? { status: 'fail', ...messageAndFacts(words), ...(CHECKS[summary] ?? { id: 'credentials' }) };
 }
 
 /** The core's reports, the first of them with the gateway's verdict and with what the scope found besides. */

@@ -1,5 +1,6 @@
 import { FINDING_ADVICE } from '@shared/findings';
 import type { Check } from '@shared/report';
+import type { Words } from '@trust/words';
 
 /** Each code that FIWARE's verifier gives as `summary`, and ours, with its OAuth error and HTTP status. */
 const REFUSALS = {
@@ -78,13 +79,13 @@ export class Refusal extends Error {
 
   constructor(
     readonly summary: RefusalCode,
-    message: string,
+    readonly words: Words,
     /** The verification core's check, if that is the cause. */
     readonly check?: Check,
   ) {
-    super(message);
+    super(String(words));
     [this.error, this.status] = REFUSALS[summary];
-    this.plainReason = check ? FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'] : message;
+    this.plainReason = check ? FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'] : this.message;
     this.verdict = check?.status === 'unknown' ? 'undetermined' : 'invalid';
   }
 }

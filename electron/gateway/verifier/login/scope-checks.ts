@@ -4,10 +4,10 @@ import { trustsNobody } from '@app/gateway/services/advice';
 import { FINDINGS } from '@shared/findings';
 import type { AcceptedCredential } from '@shared/gateway/service';
 import type { HolderBinding } from '@shared/policy';
-import { shown } from '@trust/checks/findings';
 import { isObject, listOf, stringsOf } from '@trust/json';
-import { namesPresenter } from '@trust/verify/holder';
+import { lacksPresenterIn, namesPresenter } from '@trust/verify/holder';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
+import { says } from '@trust/words';
 import type { Held } from './held';
 import { Refusal } from './refusal';
 import type { ScopeRequirements } from './scope-policy';
@@ -37,7 +37,8 @@ export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] 
   const faults: Refusal[] = [];
   if (accepted.length === 0) return faults;
   const unlisted = accepted.find(trustsNobody);
-  if (unlisted) faults.push(new Refusal('empty_til_list', `The service trusts nobody to issue ${unlisted.type}.`));
+  if (unlisted)
+    faults.push(new Refusal('empty_til_list', says`The service trusts nobody to issue ${{ types: [unlisted.type] }}.`));
   if (mode === 'baseContext' && types.some((type) => type !== TYPES.credential && type !== TYPES.presentation)) {
     faults.push(
       new Refusal('credential_contains_non_base_context_type', 'Only credentials of the base type are accepted.'),
@@ -49,7 +50,10 @@ export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] 
   );
   if (stowaway !== undefined) {
     faults.push(
-      new Refusal('no_til_defined_for_credential_type', `The scope does not accept the type ${shown(stowaway)}.`),
+      new Refusal(
+        'no_til_defined_for_credential_type',
+        says`The scope does not accept the type ${{ types: [stowaway] }}.`,
+      ),
     );
   }
   return faults;
@@ -63,7 +67,7 @@ export function faultsOfHeld(held: Held, requirements: ScopeRequirements, mode: 
     .map((entry) => bindingOf(held, entry))
     .find((binding) => !namesPresenter(named, binding, (party) => held.presenter.includes(party)));
   if (unmet) {
-    const inClaim = unmet.by === 'claim' && `The credential does not name its presenter in the claim ${unmet.claim}.`;
+    const inClaim = unmet.by === 'claim' && says`The credential ${lacksPresenterIn(unmet.claim)}.`;
     faults.push(new Refusal('invalid_vc_holder', inClaim || FINDINGS.HOLDER_MISMATCH.meaning));
   }
   if (requirements.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {

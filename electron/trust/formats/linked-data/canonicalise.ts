@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import jsonld from 'jsonld';
 import { messageOf } from '@shared/errors/index';
 import type { CheckContext } from '../../checks/context';
-import { Findings, quoted, shown } from '../../checks/findings';
+import { Findings, says, shown } from '../../checks/findings';
 import { isObject, listOf, valueAt } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
@@ -69,15 +69,16 @@ function checkFetched(findings: Findings, document: JsonObject, fetched: Fetched
     );
 
   const strangers = foreign.filter(({ isFromAnyHost }) => isFromAnyHost);
-  const hostsOf = (contexts: FetchedContext[]) =>
-    shown([...new Set(contexts.map(({ url }) => new URL(url).host))].join(', '));
+  const hostsOf = (contexts: FetchedContext[]) => ({
+    hosts: [...new Set(contexts.map(({ url }) => new URL(url).host))],
+  });
   const renamed = renamedBy(strangers);
   const trusted = !renamed && renamedBy(foreign);
   if (renamed) {
-    const message = `The document may not read as it was signed. A context from ${hostsOf(strangers)} makes ${renamed}, and counts only if its host is allowed by name.`;
+    const message = says`The document may not read as it was signed. A context from ${hostsOf(strangers)} makes ${renamed}, and counts only if its host is allowed by name.`;
     findings.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
   } else if (trusted) {
-    const message = `A context from ${hostsOf(foreign)}, which is not signed, makes ${trusted}. It was taken on trust.`;
+    const message = says`A context from ${hostsOf(foreign)}, which is not signed, makes ${trusted}. It was taken on trust.`;
     findings.warn('CONTEXT_TRUSTED', message, '@context');
   }
 }
@@ -90,8 +91,10 @@ function explain(findings: Findings, error: unknown, { missing, fetched }: Conte
     // A name from the document, and never a claim's value.
     const term = valueAt(event, 'details.property') ?? valueAt(event, 'details.type') ?? valueAt(event, 'details.term');
     const what =
-      term === undefined ? `part of the content (${shown(event.code)})` : `${quoted(term)}, which no context defines`;
-    const message = `The proof does not cover ${what}.`;
+      term === undefined
+        ? says`part of the content (${{ name: event.code }})`
+        : says`"${{ name: term }}", which no context defines`;
+    const message = says`The proof does not cover ${what}.`;
     findings.fail('signature', 'CLAIM_UNSIGNED', message, term === undefined ? undefined : shown(term));
   } else if (/abort signal/i.test(message)) {
     // The deadline says as much about this machine as about the document.

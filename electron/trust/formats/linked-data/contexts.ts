@@ -9,9 +9,9 @@ import concealedId from 'cit-context';
 import did from 'did-context';
 import revocationList from 'vc-revocation-list-context';
 import type { EvidenceClient } from '../../checks/evidence-client';
-import { quoted, sentence } from '../../checks/findings';
 import { isObject, nestsDeeperThan, parseJson } from '../../json';
 import { LIMITS } from '../../limits';
+import { Phrase, says, sentence, type Words } from '../../words';
 import { hasField } from './faithful';
 
 const packages = [dataIntegrity, multikey, statusList, openBadges, security, concealedId, did, revocationList];
@@ -33,7 +33,7 @@ export interface FetchedContext {
 /** Gives the contexts that come with Trustdesk, and others only from hosts that are allowed. */
 export class ContextLoader {
   /** Why a context could not be had. The JSON-LD processor wraps errors beyond recognition, so it is kept here. */
-  missing?: string;
+  missing?: Words;
   readonly fetched: FetchedContext[] = [];
   #asked = 0;
 
@@ -44,20 +44,20 @@ export class ContextLoader {
     // Only what is tagged is kept from one token to the next.
     if (bundled) return { documentUrl: url, document: bundled, tag: 'static' };
     const document = await this.#fetch(url);
-    if (typeof document !== 'string') return { documentUrl: url, document };
-    this.missing ??= `The JSON-LD context ${quoted(url)} does not come with Trustdesk. ${sentence(document)}`;
-    throw new Error(this.missing);
+    if (typeof document !== 'string' && !(document instanceof Phrase)) return { documentUrl: url, document };
+    this.missing ??= says`The JSON-LD context "${{ url }}" does not come with Trustdesk. ${typeof document === 'string' ? sentence(document) : document}`;
+    throw new Error(String(this.missing));
   };
 
   /** The context, or why there is none. */
-  async #fetch(url: string): Promise<object | string> {
+  async #fetch(url: string): Promise<object | Words> {
     if (++this.#asked > LIMITS.contextsFetched)
-      return `No more than ${LIMITS.contextsFetched} are fetched for one proof`;
+      return says`No more than ${{ limit: LIMITS.contextsFetched }} are fetched for one proof.`;
     if (!/^https?:/.test(url)) return 'It cannot be fetched';
     const answer = await this.evidence.request({ url, accept: 'application/ld+json, application/json' });
     if (answer.state === 'not-allowed') return 'Its host was not contacted without your consent';
     if (answer.state === 'unavailable') return answer.reason;
-    if (answer.status !== 200) return `Its host answered ${answer.status}`;
+    if (answer.status !== 200) return says`Its host answered ${{ httpStatus: answer.status }}.`;
     const document = answer.body.length <= LIMITS.tokenLength ? parseJson(answer.body) : undefined;
     if (!isObject(document) || !('@context' in document) || nestsDeeperThan(document, LIMITS.jsonDepth))
       return 'What its host answered is no context';

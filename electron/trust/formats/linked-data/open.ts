@@ -1,5 +1,5 @@
 import { TrustdeskError } from '@shared/errors/index';
-import { bestOf, Findings } from '../../checks/findings';
+import { bestOf, Findings, overLimit, says } from '../../checks/findings';
 import { DID_CONTEXTS } from '../../did/document';
 import { splitDidUrl } from '../../did/parse';
 import { idOf, listOf } from '../../json';
@@ -17,9 +17,8 @@ import { checkLinkedDataProof, isSupported, signsSpelling } from './proof';
 import { explainRenamed } from './renamed';
 
 export function openLinkedData(document: JsonObject): Opened {
-  if (countValues(document) > LIMITS.linkedDataValues) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `The JSON-LD document has more than ${LIMITS.linkedDataValues} values.`);
-  }
+  if (countValues(document) > LIMITS.linkedDataValues)
+    throw overLimit('The JSON-LD document has', LIMITS.linkedDataValues, 'values');
   // The JSON-LD processor copies objects field by field, and would lose this one, unsigned.
   if (hasField(document, '__proto__'))
     throw new TrustdeskError('TOKEN_MALFORMED', 'The document has a field named __proto__.');
@@ -30,7 +29,7 @@ export function openLinkedData(document: JsonObject): Opened {
   const proofs = readObjects(read, document.proof, 'proof', LIMITS.proofs);
   const renamed = proofs.length > 0 && proofs.every(signsSpelling) ? undefined : explainRenamed(document);
   if (renamed) {
-    const message = `The document may not read as it was signed. Its own context, which is not signed, makes ${renamed}.`;
+    const message = says`The document may not read as it was signed. Its own context, which is not signed, makes ${renamed}.`;
     read.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
   }
 

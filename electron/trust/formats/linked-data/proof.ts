@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { decodeBase58 } from '../../base58';
 import type { CheckContext } from '../../checks/context';
 import { checkDates, readTextDate, validityOf } from '../../checks/dates';
-import { Findings, quoted } from '../../checks/findings';
+import { Findings, says, type Words } from '../../checks/findings';
 import { idOf, isObject, listOf, textOf } from '../../json';
 import { decodeBase64url, readJsonPart } from '../../jws/decode';
 import type { JsonObject } from '../../records';
@@ -60,13 +60,13 @@ export async function checkLinkedDataProof(
   const name = suiteNameOf(proof);
   const suite = SUITES.get(name);
   if (!suite || !isSupported(proof)) {
-    const what = suite ? 'A chain of proofs' : `The proof type ${quoted(name)}`;
+    const what = suite ? 'A chain of proofs' : says`The proof type ${{ found: name }}`;
     return {
-      findings: findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', `${what} is not supported.`, 'proof.type'),
+      findings: findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', says`${what} is not supported.`, 'proof.type'),
     };
   }
   if (proof.proofPurpose !== signer.purpose) {
-    const message = `The proof's purpose is ${quoted(proof.proofPurpose)}, and ${signer.purpose} is needed.`;
+    const message = says`The proof's purpose is ${{ found: proof.proofPurpose }}, and ${{ purpose: signer.purpose }} is needed.`;
     findings.fail('key', 'KEY_NOT_AUTHORISED', message, 'proof.proofPurpose');
   }
   const [created, expires] = ['created', 'expires'].map((field) =>
@@ -115,14 +115,14 @@ async function rdfHashes(
 function readDetachedJws({ jws }: JsonObject, { algorithms }: Suite): Signature {
   const [encodedHeader = '', payload, text = '', ...more] = (textOf(jws) ?? '').split('.');
   const header = readJsonPart(encodedHeader);
-  const broken = (malformed: string) => ({ alg: algorithms[0], signature: new Uint8Array(), prefix: '', malformed });
+  const broken = (malformed: Words) => ({ alg: algorithms[0], signature: new Uint8Array(), prefix: '', malformed });
   if (!isObject(header) || payload !== '' || more.length > 0) return broken('proof.jws is not a detached JWS.');
   if (header.b64 !== false || listOf(header.crit).some((name) => name !== 'b64')) {
     return broken('The header of proof.jws must have "b64": false, and nothing else that is critical.');
   }
   const { alg } = header;
   if (algorithms.length === 1 && alg !== algorithms[0])
-    return broken(`This type of proof is not made with ${quoted(alg)}.`);
+    return broken(says`This type of proof is not made with ${{ found: alg }}.`);
   const signature = decodeBase64url(text);
   return {
     alg,

@@ -1,6 +1,6 @@
-import { quoted } from '../../checks/findings';
 import { isObject, listOf } from '../../json';
 import type { JsonObject } from '../../records';
+import { says, type Words } from '../../words';
 
 /*
  * A proof does not cover a document's contexts. Its holder can swap them for others, in which "Passport" stands for
@@ -20,7 +20,7 @@ const ALIASES = new Map([
 const SCHEMES = ['did', 'urn'];
 
 /** The first name in the document that its own contexts, or the `others`, make stand for something else. */
-export function explainRenamed(document: JsonObject, others: unknown[] = []): string | undefined {
+export function explainRenamed(document: JsonObject, others: unknown[] = []): Words | undefined {
   const meanings: Meanings = new Map();
   const used = new Set(DEFAULTS);
   for (const context of others) define(context, meanings);
@@ -35,7 +35,7 @@ export function explainRenamed(document: JsonObject, others: unknown[] = []): st
     if (prefix !== undefined) prefixes.add(prefix);
     for (const [term, isFaithful] of uses) {
       for (const iri of meanings.get(term) ?? []) {
-        if (!isFaithful(term, iri)) return `${quoted(term)} stand for ${quoted(iri)}`;
+        if (!isFaithful(term, iri)) return says`"${{ name: term }}" stand for ${{ found: iri }}`;
         used.add(iri);
       }
     }

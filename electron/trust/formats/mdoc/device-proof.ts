@@ -9,9 +9,9 @@ import {
   type KeyObject,
 } from 'node:crypto';
 import { orNothing } from '@shared/errors';
-import { checkUnbound, MET } from '../../checks/challenge';
+import { checkUnbound, MET, otherAudience } from '../../checks/challenge';
 import type { CheckContext } from '../../checks/context';
-import { Findings, quoted, shown } from '../../checks/findings';
+import { Findings, says } from '../../checks/findings';
 import { listOf } from '../../json';
 import type { PublicJwk } from '../../records';
 import { checkForm } from '../../signatures/proof';
@@ -106,17 +106,17 @@ function checkOwnElements(findings: Findings, elements: CborMap, authorizations:
     const names = values instanceof Map ? [...values.keys()] : [];
     if (names.length === 0) continue;
     const named = listOf(byName instanceof Map ? byName.get(namespace) : undefined);
-    const where = shown(jsonOf(namespace));
+    const where = { namespace: jsonOf(namespace) };
     if (listOf(allowed.get('nameSpaces')).includes(namespace) || names.every((name) => named.includes(name)))
       findings.warn(
         'SELF_ASSERTED',
-        `The holder added elements of their own under ${where}. The issuer did not state them.`,
+        says`The holder added elements of their own under ${where}. The issuer did not state them.`,
       );
     else
       return void findings.fail(
         'holder',
         'CLAIM_UNSIGNED',
-        `The holder added elements under ${where}, which the issuer does not allow.`,
+        says`The holder added elements under ${where}, which the issuer does not allow.`,
       );
   }
 }
@@ -151,7 +151,7 @@ function findByMac(
 ) {
   const { header, protectedBytes, signature: tag } = signed.message;
   if (header.alg !== HMAC_SHA_256) {
-    const message = `The MAC algorithm ${quoted(header.alg)} is not supported.`;
+    const message = says`The MAC algorithm ${{ found: header.alg }} is not supported.`;
     return void findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', message);
   }
   const secrets = (context.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecret(privateKey, key) ?? []);
@@ -207,11 +207,6 @@ function noteChallenge(context: CheckContext, findings: Findings, answered?: Tra
     else if (!answered.covers.includes(id))
       findings.skip(id, `The session transcript was checked instead of the ${id}.`);
     else if (id === 'nonce' || origin === undefined || audience === `origin:${origin}`) findings.pass(id, MET[id]);
-    else
-      findings.fail(
-        id,
-        'AUDIENCE_MISMATCH',
-        `It was made for ${quoted(origin)}, and ${quoted(audience)} was expected.`,
-      );
+    else findings.fail(id, 'AUDIENCE_MISMATCH', otherAudience(origin, audience));
   }
 }

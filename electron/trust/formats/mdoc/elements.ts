@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Disclosures } from '@shared/report';
 import { plural } from '@shared/text';
-import { quoted, shown, type Findings } from '../../checks/findings';
+import { overLimit, says, type Findings } from '../../checks/findings';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
@@ -26,7 +25,7 @@ function itemsIn(nameSpaces: unknown): [string, unknown[]][] {
     throw malformed('has a namespace that is not a named list of elements');
   const lists = entries as [string, unknown[]][];
   if (lists.reduce((count, [, items]) => count + items.length, 0) <= LIMITS.disclosures) return lists;
-  throw new TrustdeskError('LIMIT_EXCEEDED', `The mdoc has more than ${LIMITS.disclosures} elements.`);
+  throw overLimit('The mdoc has', LIMITS.disclosures, 'elements');
 }
 
 /** Records the `disclosures` check: each element has a signed digest, under its own namespace and id (9.1.2.5). */
@@ -34,7 +33,7 @@ export function readElements(read: Findings, nameSpaces: unknown, mso: CborMap, 
   const signed = mapOf(mso.get('valueDigests'), 'valueDigests');
   const hash = HASHES.get(mso.get('digestAlgorithm'));
   if (!hash) {
-    const message = `The digest algorithm ${quoted(jsonOf(mso.get('digestAlgorithm')))} is not supported.`;
+    const message = says`The digest algorithm ${{ found: jsonOf(mso.get('digestAlgorithm')) }} is not supported.`;
     read.unknown('disclosures', 'ALGORITHM_UNSUPPORTED', message, 'digestAlgorithm');
     return { claims: {}, disclosures: { disclosed: [], withheld: [] } };
   }
@@ -53,7 +52,7 @@ export function readElements(read: Findings, nameSpaces: unknown, mso: CborMap, 
         read.fail(
           'disclosures',
           'DISCLOSURE_INVALID',
-          `The element ${quoted(jsonOf(name))} of ${shown(namespace)} ${predicate}.`,
+          says`The element ${{ found: jsonOf(name) }} of ${{ namespace }} ${predicate}.`,
         );
       if (!(digest instanceof Uint8Array) || !createHash(hash).update(asReceived(bytes)).digest().equals(digest))
         refuse('is not the one that the issuer signed');

@@ -1,17 +1,15 @@
 import { Buffer } from 'node:buffer';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Certificate } from '../../certificates/certificate';
 import { CHAIN_FIELD, checkCertifiedProof, readChain } from '../../certificates/certified-signer';
 import { invalid } from '../../certificates/fitness';
 import { MDL_TYPE } from '../../certificates/kinds';
 import type { CheckContext } from '../../checks/context';
 import { readTextDate, validityOf, type DatedField } from '../../checks/dates';
-import { Findings, quoted } from '../../checks/findings';
+import { Findings, overLimit, says } from '../../checks/findings';
 import { listOf } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { checkCritical } from '../../signers/jws-proof';
-import { isoOf } from '../../time';
 import { bundleOf } from '../bundle';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
 import { toleranceFor } from '../claims';
@@ -30,7 +28,7 @@ export function openMdoc(value: CborMap, bytes: Uint8Array, context?: CheckConte
   if (value.has('issuerAuth')) return openDocument(new Map([['issuerSigned', value]]), asReceived, context);
   const documents = value.has('issuerSigned') ? [value] : listOf(value.get('documents'));
   const most = LIMITS.credentialsPerPresentation;
-  if (documents.length > most) throw new TrustdeskError('LIMIT_EXCEEDED', `The response has more than ${most} mdocs.`);
+  if (documents.length > most) throw overLimit('The response has', most, 'mdocs');
   const opened = documents.map((document) => openDocument(mapOf(document, 'document'), asReceived, context));
   return opened.length === 1 && opened[0] ? opened[0] : bundleOf(opened);
 }
@@ -100,11 +98,11 @@ function openDocument(document: CborMap, asReceived: AsReceived, context?: Check
 function checkFrame(read: Findings, document: CborMap, mso: CborMap): void {
   const [stated, signed, version] = [document.get('docType'), mso.get('docType'), mso.get('version')].map(jsonOf);
   if (document.has('docType') && stated !== signed) {
-    const message = `The document calls itself ${quoted(stated)}, and its issuer signed ${quoted(signed)}.`;
+    const message = says`The document calls itself ${{ found: stated }}, and its issuer signed ${{ expected: signed }}.`;
     read.fail('claims', 'CLAIM_UNSIGNED', message, 'docType');
   }
   if (typeof version !== 'string' || !version.startsWith('1.')) {
-    const message = `The mdoc has the version ${quoted(version)}, which is not supported.`;
+    const message = says`The mdoc has the version ${{ found: version }}, which is not supported.`;
     read.unknown('format', 'FORMAT_UNSUPPORTED', message);
   }
 }
@@ -122,7 +120,10 @@ function readValidity(read: Findings, info: CborMap) {
 function checkSigningTime(read: Findings, signer: Certificate, { seconds }: DatedField): void {
   const firstDay = signer.notBefore - (signer.notBefore % (24 * 3600));
   if (seconds >= firstDay && seconds <= signer.notAfter) return;
-  const { message } = invalid(signer, `was not valid at ${isoOf(seconds)}, when the mdoc says that it was signed`);
+  const { message } = invalid(
+    signer,
+    says`was not valid at ${{ issuedAt: seconds }}, when the mdoc says that it was signed`,
+  );
   read.fail('key', 'CERTIFICATE_INVALID', message, CHAIN_FIELD);
 }
 

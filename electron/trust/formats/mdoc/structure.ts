@@ -1,23 +1,24 @@
 import { Buffer } from 'node:buffer';
 import { Tokenizer, Type } from 'cborg';
 import { TrustdeskError } from '@shared/errors/index';
+import { says, WordedError, type Words } from '../../words';
 import { decodeCbor, Tagged, type CborMap } from '../cbor';
 
 /** The tag of a byte string that holds CBOR. */
 export const EMBEDDED = 24;
 
-export function malformed(predicate: string): TrustdeskError {
-  return new TrustdeskError('TOKEN_MALFORMED', `The mdoc ${predicate}.`);
+export function malformed(predicate: Words): TrustdeskError {
+  return new WordedError('TOKEN_MALFORMED', says`The mdoc ${predicate}.`);
 }
 
 export function mapOf(value: unknown, name: string): CborMap {
   if (value instanceof Map) return value;
-  throw malformed(`lacks its ${name}, or has it in another form`);
+  throw malformed(says`lacks its ${{ name }}, or has it in another form`);
 }
 
 export function embeddedBytes(value: unknown, name: string): Uint8Array {
   if (value instanceof Tagged && value.tag === EMBEDDED && value.value instanceof Uint8Array) return value.value;
-  throw malformed(`lacks its ${name}, or has it in another form`);
+  throw malformed(says`lacks its ${{ name }}, or has it in another form`);
 }
 
 export function embeddedMap(value: unknown, name: string): CborMap {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Disclosure, unpackObj } from '@sd-jwt/core';
 import { messageOf } from '@shared/errors/index';
 import type { Disclosures } from '@shared/report';
-import { quoted, shown, type Findings } from '../../checks/findings';
+import { says, shown, type Findings, type Words } from '../../checks/findings';
 import { isObject, refuseDeepNesting } from '../../json';
 import { readJsonPart } from '../../jws/decode';
 import type { JsonObject } from '../../records';
@@ -30,13 +30,13 @@ export interface Disclosed {
 
 /** Records the `disclosures` check. If it does not pass, the claims are only those that were signed in the clear. */
 export function disclose(findings: Findings, payload: JsonObject, encoded: string[]): Disclosed {
-  const invalid = (message: string): Disclosed => {
+  const invalid = (message: Words): Disclosed => {
     findings.fail('disclosures', 'DISCLOSURE_INVALID', message);
     return { claims: payload };
   };
   const digest = digestOf(payload);
   if (!digest) {
-    const message = `The disclosures are hashed with ${quoted(payload._sd_alg)}, which is not supported.`;
+    const message = says`The disclosures are hashed with ${{ found: payload._sd_alg }}, which is not supported.`;
     findings.unknown('disclosures', 'ALGORITHM_UNSUPPORTED', message, '_sd_alg');
     return { claims: payload };
   }
@@ -44,15 +44,16 @@ export function disclose(findings: Findings, payload: JsonObject, encoded: strin
   const byDigest: Record<string, Disclosure> = Object.create(null);
   for (const [index, text] of encoded.entries()) {
     const parts = readJsonPart(text);
-    refuseDeepNesting(parts, `Disclosure ${index + 1}`);
+    const what = says`Disclosure ${{ position: index + 1 }}`;
+    refuseDeepNesting(parts, what);
     if (parts === undefined) {
-      findings.fail('disclosures', 'TOKEN_MALFORMED', `Disclosure ${index + 1} is cut off or damaged.`);
+      findings.fail('disclosures', 'TOKEN_MALFORMED', says`${what} is cut off or damaged.`);
       return { claims: payload };
     }
-    if (!isDisclosure(parts)) return invalid(`Disclosure ${index + 1} is not a salt, a name and a value.`);
+    if (!isDisclosure(parts)) return invalid(says`${what} is not a salt, a name and a value.`);
     // The digest is of the text as received, however its JSON is spaced.
     const key = digest(text);
-    if (byDigest[key]) return invalid(`Disclosure ${index + 1} is there twice.`);
+    if (byDigest[key]) return invalid(says`${what} is there twice.`);
     byDigest[key] = Disclosure.fromArray(parts);
   }
 
@@ -68,7 +69,7 @@ export function disclose(findings: Findings, payload: JsonObject, encoded: strin
   refuseDeepNesting(claims, 'What is disclosed');
   const paths = Object.keys(unpacked.disclosureKeymap);
   const reserved = ALWAYS_SIGNED.find((name) => paths.some((path) => path === name || path.startsWith(`${name}.`)));
-  if (reserved) return invalid(`${reserved} comes in a disclosure, and must be signed in the clear.`);
+  if (reserved) return invalid(says`${{ name: reserved }} comes in a disclosure, and must be signed in the clear.`);
 
   findings.pass(
     'disclosures',

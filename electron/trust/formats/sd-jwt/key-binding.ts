@@ -1,8 +1,7 @@
-import { messageOf } from '@shared/errors/index';
 import { checkChallenge, checkUnbound } from '../../checks/challenge';
 import type { CheckContext } from '../../checks/context';
 import { checkDates, readClaimDate, validityOf } from '../../checks/dates';
-import { Findings, quoted } from '../../checks/findings';
+import { Findings, messageAndFacts, says, wordsOf } from '../../checks/findings';
 import { splitDidUrl } from '../../did/parse';
 import { textOf } from '../../json';
 import { decodeJws, type Jws } from '../../jws/decode';
@@ -44,8 +43,8 @@ export async function checkKeyBinding(
   else {
     const isMismatch = fault.status === 'fail' && fault.code !== 'SIGNATURE_MALFORMED';
     const code = isMismatch ? 'HOLDER_MISMATCH' : (fault.code ?? 'HOLDER_UNPROVEN');
-    const message = `The key-binding JWT is not proven. ${fault.message}`;
-    findings.add({ id: 'holder', status: fault.status, code, message });
+    const message = says`The key-binding JWT is not proven. ${{ inner: fault }}`;
+    findings.add({ id: 'holder', status: fault.status, code, ...messageAndFacts(message) });
   }
   findings.adopt({ checks: [], warnings: own.warnings });
   if (jws) findings.adopt(checkChallenge(context, challengeOf(jws.payload)));
@@ -66,7 +65,7 @@ async function readBindingJwt(
   try {
     jws = decodeJws(token);
   } catch (error) {
-    const message = `What follows the last "~" is no key-binding JWT. ${messageOf(error)}`;
+    const message = says`What follows the last "~" is no key-binding JWT. ${wordsOf(error)}`;
     return void own.fail('holder', 'TOKEN_MALFORMED', message);
   }
   const { header, payload } = jws;
@@ -80,7 +79,7 @@ async function readBindingJwt(
     own.fail(
       'holder',
       'CLAIM_MALFORMED',
-      `The key-binding JWT has the typ ${quoted(header.typ)} or a critical header, and must be a plain "kb+jwt".`,
+      says`The key-binding JWT has the typ ${{ found: header.typ }} or a critical header, and must be a plain "kb+jwt".`,
     );
   }
   if (expectedHash !== undefined && payload.sd_hash !== expectedHash) {

@@ -1,7 +1,6 @@
-import { TrustdeskError } from '@shared/errors/index';
 import type { CheckContext } from '../../checks/context';
 import { readClaimDate, readTextDate, validityOf } from '../../checks/dates';
-import { Findings, quoted } from '../../checks/findings';
+import { Findings, overLimit, says } from '../../checks/findings';
 import { isObject, textOf } from '../../json';
 import { decodeJws, readJsonPart, refuseLongToken, tryDecodeJws } from '../../jws/decode';
 import { LIMITS } from '../../limits';
@@ -9,7 +8,7 @@ import type { JsonObject } from '../../records';
 import { checkOf, proofOf } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
 import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
-import { isUnderEbsiRules, NO_ISSUER, readObjects, readText, signerOf, toleranceFor, warnOfNoType } from '../claims';
+import { checkMediaType, NO_ISSUER, readObjects, readText, signerOf, toleranceFor } from '../claims';
 import { readCredential, readReferences, type Credential } from '../credential';
 import { contentOf } from '../jwt';
 import type { Opened, Presenter } from '../opened';
@@ -17,12 +16,12 @@ import { challengeOf, readPresentation } from '../presentation';
 import { digestOf, disclose } from './disclosures';
 import { checkKeyBinding } from './key-binding';
 
-const MEDIA = {
-  credential: /^(application\/)?(dc|vc|vc\+ld\+json)\+sd-jwt$/i,
-  presentation: /^(application\/)?(vp|vp\+ld\+json)\+sd-jwt$/i,
-};
 /** These say nothing of what a token is for. */
-const GENERAL_MEDIA = /^(application\/)?(jwt|jose|jws|sd[-+_]jwt|v[cp]\+jwt)$/i;
+const near = /^(application\/)?(jwt|jose|jws|sd[-+_]jwt|v[cp]\+jwt)$/i;
+const MEDIA = {
+  credential: { own: /^(application\/)?(dc|vc|vc\+ld\+json)\+sd-jwt$/i, near, isOpen: true },
+  presentation: { own: /^(application\/)?(vp|vp\+ld\+json)\+sd-jwt$/i, near, isOpen: true },
+};
 
 /** What is said about the credential, and not about its subject. */
 const FRAME = new Set([
@@ -69,7 +68,7 @@ export function openSdJwt(token: string): Opened {
   }
   if (claims.vct === undefined && w3c.kind === 'presentation') {
     const presentation = readPresentation(read, w3c.document, { claims, mirrored: w3c.mirrored });
-    checkType(read, header, 'presentation', presentation.holder);
+    checkMediaType(read, header, 'an SD-JWT presentation', MEDIA.presentation, presentation.holder);
     if (bindingToken !== '') {
       read.unknown('holder', 'FORMAT_UNSUPPORTED', 'A key-binding JWT after a presentation is not supported.');
       presentation.challenge = challengeOf({ ...tryDecodeJws(bindingToken)?.payload, ...claims });
@@ -82,9 +81,9 @@ export function openSdJwt(token: string): Opened {
     claims.vct === undefined && w3c.document
       ? readCredential(read, w3c.document, { claims, mirrored: w3c.mirrored })
       : readClaims(read, claims, header.x5c !== undefined);
-  checkType(read, header, 'credential', credential.issuer);
+  checkMediaType(read, header, 'an SD-JWT credential', MEDIA.credential, credential.issuer);
   if (claims.vct !== undefined && header.x5c !== undefined && header.typ === 'vc+sd-jwt') {
-    const message = 'The typ "vc+sd-jwt" is that of earlier drafts, and "dc+sd-jwt" replaces it.';
+    const message = says`The typ ${{ found: header.typ }} is that of earlier drafts, and ${{ expected: 'dc+sd-jwt' }} replaces it.`;
     read.warn('FORMAT_DEPARTURE', message, 'header.typ');
   }
   credential.isPartial = Boolean(disclosures?.withheld.length);
@@ -119,20 +118,8 @@ function split(read: Findings, token: string) {
   const isUnclosed = last === undefined || Array.isArray(readJsonPart(last));
   if (isUnclosed) read.warn('FORMAT_DEPARTURE', 'The SD-JWT lacks its closing "~", so more may have followed.');
   const bindingToken = isUnclosed ? '' : (encoded.pop() ?? '');
-  if (encoded.length > LIMITS.disclosures) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `The token has more than ${LIMITS.disclosures} disclosures.`);
-  }
+  if (encoded.length > LIMITS.disclosures) throw overLimit('The token has', LIMITS.disclosures, 'disclosures');
   return { signed, encoded, bindingToken };
-}
-
-function checkType(read: Findings, { typ }: JsonObject, kind: keyof typeof MEDIA, signer?: string): void {
-  if (typ === undefined) return warnOfNoType(read);
-  const name = textOf(typ) ?? '';
-  if (MEDIA[kind].test(name)) return;
-  const message = `The header's typ is ${quoted(typ)}, which is not an SD-JWT ${kind}'s.`;
-  if (isUnderEbsiRules(signer)) read.fail('format', 'CLAIM_MALFORMED', message, 'header.typ');
-  else if (GENERAL_MEDIA.test(name)) read.warn('FORMAT_DEPARTURE', message, 'header.typ');
-  else read.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.typ');
 }
 
 function readClaims(read: Findings, claims: JsonObject, hasCertificate: boolean): Credential {
