@@ -6,6 +6,7 @@ import type { Report } from '@shared/report';
 import { encodeJsonPart, signJws } from '@trust/jws/sign';
 import { CONTEXT_V1 } from '@trust/vocabulary';
 import { certify } from '../support/certificates';
+import { breachesIn } from '../support/facts';
 import { partsOf, resigned, signerFor } from '../support/signers';
 import { educationChain } from '../support/trust-chain';
 import { LINKED_DATA_SIGNERS } from './linked-data-signers';
@@ -48,6 +49,7 @@ function put(target: any, path: string[], value: unknown): void {
 async function judge(token: string): Promise<Report> {
   const report = await chain.verify(token);
   expect(JSON.stringify(report)).not.toContain('CHECK_FAILED_TO_RUN');
+  expect(breachesIn(report)).toEqual([]);
   expect([Object.keys(Object.prototype), Object.keys(Object), Object.keys({}.toString)]).toEqual([[], [], []]);
   return report;
 }
