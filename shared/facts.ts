@@ -28,6 +28,7 @@ export interface Facts {
   httpStatus?: number;
   date?: string;
   issuedAt?: string;
+  timestamp?: string;
   since?: string;
   until?: string;
   position?: number;
@@ -35,6 +36,8 @@ export interface Facts {
   limit?: number;
   found?: string | number;
   expected?: string | number;
+  /** What a library said, in its own words. */
+  reason?: string;
   /** The finding that this one passes on, from a credential inside, an accreditation or a status list. */
   inner?: { code?: FindingCode | WarningCode; field?: string; facts?: Facts };
 }

@@ -1,10 +1,11 @@
 import { boundedCache, type Cache } from './cache';
+import type { Worded, Words } from './words';
 
-export interface SchemaFault {
+/** Its message is such as "must be at most 8", and never quotes the value. */
+export interface SchemaFault extends Worded {
   /** A dot path from the credential's root, such as `credentialSubject.eqfLevel`. */
   path: string;
-  /** Such as "must be at most 8". It never quotes the value. */
-  message: string;
+
   /** More claims could mend it. */
   isLack: boolean;
 }
@@ -12,7 +13,7 @@ export interface SchemaFault {
 /** Gives the first fault, if any. Throws `SCHEMA_UNUSABLE` when the work passes its limit. */
 export type Validator = (document: unknown) => SchemaFault | undefined;
 
-export type Compiled = { state: 'ready'; validate: Validator } | { state: 'unusable'; reason: string };
+export type Compiled = { state: 'ready'; validate: Validator } | { state: 'unusable'; reason: Words };
 
 export type PreparedSchema = { text: string; references: string[]; digest: string };
 

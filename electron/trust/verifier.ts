@@ -5,7 +5,7 @@ import { checkListCredential } from './chain/check-chain';
 import { standingOf } from './chain/walk';
 import { createCheckContext, type CheckContext, type VerifierState } from './checks/context';
 import type { Lookups } from './checks/evidence-client';
-import { Findings, shown, wordsOf } from './checks/findings';
+import { Findings, says, wordsOf } from './checks/findings';
 import type { Evidence } from './evidence';
 import { openToken } from './formats/open';
 import type { Jws } from './jws/decode';
@@ -92,6 +92,6 @@ async function verifyAtIssue(
 
 export function interrupted(error: unknown): Findings {
   if (hasCode(error, 'LIMIT_EXCEEDED')) return new Findings().fail('format', 'LIMIT_EXCEEDED', wordsOf(error));
-  const message = `The checks could not be finished: ${shown(messageOf(error))}`;
+  const message = says`The checks could not be finished: ${{ reason: messageOf(error) }}`;
   return new Findings().unknown('format', 'CHECK_FAILED_TO_RUN', message);
 }

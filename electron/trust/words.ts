@@ -1,6 +1,6 @@
 import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import type { Facts } from '@shared/facts';
-import { revealInvisible, shortened } from '@shared/text';
+import { plural, revealInvisible, shortened } from '@shared/text';
 import { isoOf } from './time';
 
 /** A finding's sentence, or a part of one, with the things that it names. */
@@ -34,7 +34,7 @@ export function says(literals: TemplateStringsArray, ...parts: (Words | Named)[]
 }
 
 const MOST_LISTED = 10;
-const DATES: (keyof Facts)[] = ['date', 'issuedAt', 'since', 'until'];
+const DATES: (keyof Facts)[] = ['date', 'issuedAt', 'since', 'timestamp', 'until'];
 
 function phraseOf(named: Named): Words {
   if (named.inner) {
@@ -54,6 +54,10 @@ function phraseOf(named: Named): Words {
   const isQuoted = typeof value === 'string' && (name === 'found' || name === 'expected');
   return new Phrase(isQuoted ? `"${fact}"` : String(fact), { [name]: fact });
 }
+
+/** A number with its noun, such as "1,000 characters". */
+export const counted = (facts: Pick<Facts, 'count' | 'limit'>, one: string, many?: string): Phrase =>
+  new Phrase(plural(facts.count ?? facts.limit ?? 0, one, many), facts);
 
 /** A phrase, or a check, a warning or an audit's finding. */
 export type Worded = Pick<Phrase, 'message' | 'facts'>;

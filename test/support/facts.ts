@@ -3,14 +3,19 @@ import type { Check, Report, Warning } from '@shared/report';
 
 /** What a program would otherwise have to cut out of a sentence: a DID, a date, a URL, a hash or a quoted value. */
 const PARTICULAR = /did:[a-z]+:\S|\d{4}-\d\d-\d\d|https?:\/\/|[\da-f]{40}|"[^"]*"|\[object /;
-/** Quoted words that are the same in every such message. */
-const FIXED = /"(~|b64|kb\+jwt|z)"|did:method:identifier/g;
+/** Examples and quoted words that are the same in every such message, and what a schema allows. */
+const FIXED = /"(~|…|b64|ey|z)"|did:method:identifier|such as \S+|must be one of .*/g;
 const LONGEST = 200 * '<U+E0001>'.length + 1;
 
 function valuesOf({ inner, ...own }: Facts = {}): string[] {
   // A link's holder and id point into the report's chain, whatever the sentence calls it.
   const { did: _did, attributeId, ...others } = own;
-  return [...Object.values(attributeId ? others : own).flat().map(String), ...(inner ? valuesOf(inner.facts) : [])];
+  return [
+    ...Object.values(attributeId ? others : own)
+      .flat()
+      .map(String),
+    ...(inner ? valuesOf(inner.facts) : []),
+  ];
 }
 
 function findingsIn({ checks, warnings, chain, credentials }: Report): (Check | Warning)[] {
@@ -29,7 +34,9 @@ export function breachesIn(report: Report): string[] {
     );
     return [
       ...values.filter((value) => !message.includes(value)).map((value) => `${value} is not in: ${message}`),
-      ...values.filter((value) => value.length > LONGEST || /[\p{Cc}\p{Cf}]/u.test(value)).map(() => `unfit: ${message}`),
+      ...values
+        .filter((value) => value.length > LONGEST || /[\p{Cc}\p{Cf}]/u.test(value))
+        .map(() => `unfit: ${message}`),
       ...(PARTICULAR.test(rest) ? [`no fact for: ${rest}`] : []),
     ];
   });

@@ -13,6 +13,7 @@ import { didKeySigner, generateKey, partsOf, resigned, signerFor, tampered, type
 import {
   AUDIENCE,
   educationChain,
+  factsOf,
   outcome,
   Party,
   statusOf,
@@ -111,7 +112,7 @@ describe('signatures', () => {
   it.each<[string, (signature: Buffer) => Buffer]>([
     ['86 bytes, and ES256 has 64: it was base64url-encoded twice', (bytes) => Buffer.from(bytes.toString('base64url'))],
     ['30 bytes, and ES256 has 64: it is cut off', (bytes) => bytes.subarray(0, 30)],
-    ['The signature is missing', () => Buffer.of()],
+    ['the signature is missing', () => Buffer.of()],
     ['does not match', () => Buffer.alloc(64)],
   ])('says: %s', async (message, change) => {
     const report = await chain.verify(withSignature(chain.diploma, change));
@@ -233,11 +234,7 @@ describe('keys', () => {
           (payload.vc = JSON.parse(JSON.stringify(payload.vc).replaceAll('registry.test', 'api-pilot.ebsi.eu'))),
       ),
     );
-    expect([report.verdict, report.code, report.summary]).toEqual([
-      'undetermined',
-      'OTHER_NETWORK',
-      expect.stringContaining('pilot'),
-    ]);
+    expect([report.verdict, report.code, factsOf(report)?.network]).toEqual(['undetermined', 'OTHER_NETWORK', 'pilot']);
   });
 
   it('refuses a jwk_jcs-pub did:key in any other spelling', async () => {
@@ -472,16 +469,14 @@ describe('presentations', () => {
     );
     expect(report.credentials.map((one) => one.verdict)).toEqual(['valid', 'undetermined', 'invalid', 'invalid']);
     expect([report.verdict, report.code]).toEqual(['invalid', 'SIGNATURE_INVALID']);
-    expect(report.summary).toMatch(/^Credential 3 of 4: /);
+    expect(factsOf(report)).toEqual({ position: 3, count: 4, inner: { code: 'SIGNATURE_INVALID' } });
   });
 
   it("gives the credential's reason as its own", async () => {
     chain.ministry.revoke(chain.university);
-    const { summary, code } = await chain.verify(await chain.present([chain.diploma]));
-    expect([summary, code]).toEqual([
-      `The issuer's accreditation was revoked by ${chain.ministry.did}.`,
-      'ACCREDITATION_REVOKED',
-    ]);
+    const report = await chain.verify(await chain.present([chain.diploma]));
+    expect(report).toMatchObject({ code: 'ACCREDITATION_REVOKED', summary: report.credentials[0]!.summary });
+    expect(factsOf(report)?.inner?.facts).toMatchObject({ did: chain.university.did, by: chain.ministry.did });
   });
 
   it('shows the content only when asked', async () => {

@@ -26,7 +26,7 @@ import {
 } from '../support/mdoc';
 import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
-import { outcome, statusOf, warningsOf } from '../support/trust-chain';
+import { factsOf, outcome, statusOf, warningsOf } from '../support/trust-chain';
 
 const registry = new MemoryRegistry();
 const { now } = registry;
@@ -46,11 +46,9 @@ describe("the issuer's part", () => {
     const report = await verify(token, { ...REQUEST, includeContent: true });
     expect(report).toMatchObject({ verdict: 'valid', format: 'mso_mdoc', issuer: 'C=FI, CN=Signer', types: [PID] });
     expect(report.content?.payload.nameSpaces).toEqual({ [PID]: { family_name: 'Åberg', age: 41 } });
-    expect(await verify(token, { ...REQUEST, policy: DEFAULT_POLICY })).toMatchObject({
-      verdict: 'undetermined',
-      summary: 'It is well signed by CN=Signer, whom nobody here vouches for.',
-      evidence: [],
-    });
+    const unvouched = await verify(token, { ...REQUEST, policy: DEFAULT_POLICY });
+    expect(unvouched).toMatchObject({ verdict: 'undetermined', code: 'CERTIFICATE_UNTRUSTED', evidence: [] });
+    expect(factsOf(unvouched)).toEqual({ certificate: 'CN=Signer' });
     const namesake = await certify('C=FI, CN=Root', { authority: true });
     const other = await verify(token, { ...REQUEST, policy: { ...policy, trustAnchors: [namesake.pem] } });
     expect([other.verdict, other.code, statusOf(other, 'signature')]).toEqual([

@@ -139,7 +139,7 @@ class Auditor {
     try {
       audited = await auditAttribute(context, { state: 'found', value: filed, ...this.#provenance });
     } catch (error) {
-      return interrupted(error).checks.map(({ message }) => notChecked(message));
+      return interrupted(error).checks.map(({ message, facts }) => ({ ...notChecked(message), facts }));
     }
     const isCutOff = !isAfterSync && audited.findings.some(({ rule }) => rule === 'parent-missing');
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);

@@ -22,7 +22,7 @@ import { createCheckContext } from '@trust/checks/context';
 import { statementsIn } from '@trust/endings/statement';
 import type { CompiledSchemas } from '@trust/schema-validator';
 import { createVerifierState } from '@trust/verifier';
-import { messageAndFacts, says } from '@trust/words';
+import { says } from '@trust/words';
 import type { Share } from './audit-share';
 
 const LAPSE_WORDS: Partial<Record<FindingCode, string>> = {
@@ -127,14 +127,8 @@ export async function findingsInLedger(mirror: Mirror, share: Share, schemas: Co
     if (!check) continue;
     const { did, attributeId, time, transaction } = filing;
     const lapse = LAPSE_WORDS[check] ?? 'was not in force yet';
-    const said = says`When it was filed, at ${{ date: iso(time) }}, an accreditation above it ${lapse}.`;
-    findings.push({
-      rule: 'not-entitled',
-      did,
-      attributeId,
-      ...messageAndFacts(said),
-      evidence: { check, transaction },
-    });
+    const { message, facts } = says`When it was filed, at ${{ date: iso(time) }}, an accreditation above it ${lapse}.`;
+    findings.push({ rule: 'not-entitled', did, attributeId, message, facts, evidence: { check, transaction } });
   }
   return findings;
 }

@@ -4,7 +4,7 @@ import { unread } from '../checks/references';
 import { secondsOf } from '../time';
 import { says, type Words } from '../words';
 import { comparableName, knownCertificate, nameOf, readPem, type Certificate } from './certificate';
-import type { Fault } from './fitness';
+import { aboutCertificate, type Fault } from './fitness';
 import { CLOSED_KINDS } from './kinds';
 import { brokenLink, pathFault, pathTo, type Path } from './path';
 
@@ -34,6 +34,7 @@ export interface Wanted {
 const anchorsOf = (texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined);
 
 const untrusted = (message: Words): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
+const listUnavailable = (message: Words): Fault => ({ status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message });
 
 /** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
 export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
@@ -51,12 +52,10 @@ export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wa
   const listed = policy.trustedLists && wanted.kinds.length > 0 ? await findListed(context, chain, wanted) : undefined;
   if (listed && ('path' in listed || (!fault && !listed.isUnvouched))) return listed;
   if (fault) return fault;
-  const signer = nameOf(chain[0]);
+
   if (anchors.length > 0)
-    return (
-      brokenLink(context, chain) ?? untrusted(says`The certificate of ${signer} leads to none of the trust anchors.`)
-    );
-  const message = says`It is well signed by ${signer}, whom nobody here vouches for.${listed ? says` ${listed.message}` : ''}`;
+    return brokenLink(context, chain) ?? untrusted(aboutCertificate(chain[0], 'leads to none of the trust anchors'));
+  const message = says`It is well signed by ${nameOf(chain[0])}, whom nobody here vouches for.${listed ? says` ${listed.message}` : ''}`;
   return { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message, isUnvouched: true };
 }
 
@@ -68,8 +67,7 @@ async function findListed(
   const { kinds, role = 'issuance' } = wanted;
   const names = chain.flatMap(({ subject, issuer }) => [subject, issuer]).map(comparableName);
   const answer = await context.evidence.listsAbout([...new Set(names)]);
-  if (answer?.state === 'unavailable')
-    return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: unread('The trusted lists', answer.reason) };
+  if (answer?.state === 'unavailable') return listUnavailable(unread('The trusted lists', answer.reason));
   if (answer?.state !== 'found') return undefined;
 
   const reached: Required<Anchored>[] = [];
@@ -107,11 +105,7 @@ async function findListed(
 function staleFault({ time, options }: CheckContext, { name, nextUpdate }: ListExcerpt): Fault | undefined {
   if (nextUpdate !== undefined && nextUpdate >= Math.min(time, secondsOf(options.now))) return undefined;
   const state = nextUpdate === undefined ? 'is closed' : says`has been out of date since ${{ since: nextUpdate }}`;
-  return {
-    status: 'unknown',
-    code: 'TRUST_LIST_UNAVAILABLE',
-    message: says`The trusted list "${{ list: name }}" ${state}.`,
-  };
+  return listUnavailable(says`The trusted list "${{ list: name }}" ${state}.`);
 }
 
 function listingFault(context: CheckContext, { list, service }: Listing): Fault | undefined {

@@ -44,19 +44,15 @@ const NO_ISSUER_PURPOSES = ['1.0.18013.5.1.6', '1.0.23220.4.1.6', OCSP_SIGNING];
 // The bits of the first byte of keyUsage. A seal often has nonRepudiation alone.
 const USAGES = { signing: 0x80 | 0x40, certifying: 0x04, revoking: 0x02 };
 
+export const aboutCertificate = (certificate: Certificate, predicate: Words): Words =>
+  says`The certificate of ${nameOf(certificate)} ${predicate}.`;
+
 export function invalid(certificate: Certificate, predicate: Words): Fault {
-  return {
-    status: 'fail',
-    code: 'CERTIFICATE_INVALID',
-    message: says`The certificate of ${nameOf(certificate)} ${predicate}.`,
-  };
+  return { status: 'fail', code: 'CERTIFICATE_INVALID', message: aboutCertificate(certificate, predicate) };
 }
 
-export function unsupported(certificate: Certificate, extension: string): Fault {
-  const { message } = invalid(
-    certificate,
-    says`is limited by the extension ${{ name: extension }}, which is not supported`,
-  );
+export function unsupported(certificate: Certificate, name: string): Fault {
+  const message = aboutCertificate(certificate, says`is limited by the extension ${{ name }}, which is not supported`);
   return { status: 'unknown', code: 'FORMAT_UNSUPPORTED', message };
 }
 

@@ -61,7 +61,7 @@ async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isPr
   const { knownAt = Infinity } = await issued.proof();
   const isProven = knownAt * 1000 < Math.min(...endsOf(chain));
   const text = isProven
-    ? says`A timestamp on the ledger proves that the credential existed at ${{ issuedAt: knownAt }}.`
+    ? says`A timestamp on the ledger proves that the credential existed at ${{ timestamp: knownAt }}.`
     : says`The credential's date, ${{ issuedAt: issued.at }}, is its issuer's own word.`;
   return { isProven, text };
 }

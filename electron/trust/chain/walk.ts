@@ -180,11 +180,10 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
   // A root that signs its own accreditation could write any scope into it, so none binds it.
   const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(context);
   findings.adopt(checkPermission(context, citer, isUnbound ? { ...body, types: [TYPES.trustChain] } : body));
-  if (await predates(context, credential, { attribute, body, isUnbound }))
-    findings.warn(
-      'PREDATES_ACCREDITATION',
-      says`${nameOf(citer)} was issued before the accreditation that it rests on.`,
-    );
+  if (await predates(context, credential, { attribute, body, isUnbound })) {
+    const message = says`${nameOf(citer)} was issued before the accreditation that it rests on.`;
+    findings.warn('PREDATES_ACCREDITATION', message);
+  }
   if (credential.types.includes(TYPES.trustChain))
     findings.adopt(await checkAuthorisesRoots(context, did, { body, signingKey }));
   return pathOf(findings, above);

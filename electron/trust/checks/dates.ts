@@ -1,5 +1,5 @@
 import { readDateTime, readNumericDate } from '../time';
-import { Findings, says, type Words } from './findings';
+import { counted, Findings, says, type Words } from './findings';
 
 export interface DatedField {
   field: string;
@@ -59,15 +59,11 @@ export function checkDates({ from, until, tolerance }: Validity, time: number, n
   if (from && time < from.seconds - tolerance) {
     findings.fail('dates', 'NOT_YET_VALID', says`The ${noun} ${notValidBefore(from.seconds)}.`, from.field);
   } else if (from && time < from.seconds) {
-    const count = from.seconds - time;
-    const message = says`The ${noun} begins ${{ count }} second${count === 1 ? '' : 's'} after the judged moment, which is put down to its signer's clock.`;
+    const message = says`The ${noun} begins ${counted({ count: from.seconds - time }, 'second')} after the judged moment, which is put down to its signer's clock.`;
     findings.warn('CLOCK_AHEAD', message, from.field);
   }
   if (until && time > until.seconds) {
     findings.fail('dates', 'EXPIRED', says`The ${noun} ${expiredAt(until.seconds)}.`, until.field);
   }
-  return findings.otherwisePass(
-    'dates',
-    until ? `The ${noun} is in date.` : `The ${noun} is in date, and has no expiry.`,
-  );
+  return findings.otherwisePass('dates', `The ${noun} is in date${until ? '' : ', and has no expiry'}.`);
 }

@@ -1,9 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { FINDINGS, type FindingCode, type PLAIN_CODES, type WarningCode } from '@shared/findings';
+import { FINDINGS, type FindingCode, type WarningCode } from '@shared/findings';
 import { verdictOf, type Check, type CheckId, type Verdict, type Warning } from '@shared/report';
-import { messageAndFacts, type Words } from '../words';
+import { messageAndFacts, says, type Words } from '../words';
 
 export * from '../words';
+
+function finding<Code>(code: Code, words: Words, field?: string) {
+  return { code, ...messageAndFacts(words), ...(field && { field }) };
+}
 
 /** What one check found. A check returns these and never throws, so that one report shows every fault. */
 export class Findings {
@@ -40,26 +44,25 @@ export class Findings {
   }
 
   fail(id: CheckId, code: FindingCode, words: Words, field?: string, cause?: Check['cause']): this {
-    return this.add({
-      id,
-      status: 'fail',
-      code,
-      ...messageAndFacts(words),
-      ...(field && { field }),
-      ...(cause && { cause }),
-    });
+    return this.add({ id, status: 'fail', ...finding(code, words, field), ...(cause && { cause }) });
   }
 
-  failPlainly(id: CheckId, code: (typeof PLAIN_CODES)[number], field?: string): this {
+  /** Where the code's meaning is all that there is to say. */
+  failPlainly(id: CheckId, code: FindingCode, field?: string): this {
     return this.fail(id, code, FINDINGS[code].meaning, field);
   }
 
   unknown(id: CheckId, code: FindingCode, words: Words, field?: string): this {
-    return this.add({ id, status: 'unknown', code, ...messageAndFacts(words), ...(field && { field }) });
+    return this.add({ id, status: 'unknown', ...finding(code, words, field) });
+  }
+
+  /** `what` is such as "The algorithm". */
+  unsupported(id: CheckId, code: FindingCode, what: string, found: unknown, field?: string): this {
+    return this.unknown(id, code, says`${what} ${{ found }} is not supported.`, field);
   }
 
   warn(code: WarningCode, words: Words, field?: string): this {
-    this.warnings.push({ code, ...messageAndFacts(words), ...(field && { field }) });
+    this.warnings.push(finding(code, words, field));
     return this;
   }
 

@@ -21,23 +21,15 @@ export function refuseReference(
 ): Findings {
   const { check, what, field } = reference;
   if (located.place === 'other-network') {
-    return findings.unknown(
-      check,
-      'OTHER_NETWORK',
-      says`${what} is on another network, ${{ network: located.network }}.`,
-      field,
-    );
+    const message = says`${what} is on another network, ${{ network: located.network }}.`;
+    return findings.unknown(check, 'OTHER_NETWORK', message, field);
   }
   if (located.place === 'outside') {
     const message = says`${what} is said to be at ${{ hosts: [located.host] }}, which is not a registry of this network.`;
     return findings.fail(check, 'FOREIGN_REGISTRY', message, field);
   }
-  return findings.fail(
-    check,
-    code,
-    says`${what} is cited by something that is not its address in the registry.`,
-    field,
-  );
+  const message = says`${what} is cited by something that is not its address in the registry.`;
+  return findings.fail(check, code, message, field);
 }
 
 export const unread = (what: Words, reason: string): Words => says`${what} could not be read. ${sentence(reason)}`;

@@ -6,7 +6,7 @@ import { decodeCbor } from './cbor';
 import { proofOfSign1, readSign1 } from './cose';
 import { contentOf, openOther, openSigned } from './jwt';
 import { openMdoc } from './mdoc/open';
-import { unreadToken, type Opened } from './opened';
+import { encryptedToken, unreadToken, type Opened } from './opened';
 
 export { decodeCbor, jsonOf } from './cbor';
 export { proofOfSign1, readSign1 } from './cose';
@@ -14,10 +14,7 @@ export { proofOfSign1, readSign1 } from './cose';
 /** Opens what `cborIn` found. */
 export function openBinary(bytes: Uint8Array, context?: CheckContext): Opened {
   const value = decodeCbor(bytes);
-  if (Array.isArray(value) && value[0] === 'dcapi') {
-    const message = 'This is an encrypted mdoc, and no key for it was given.';
-    return { ...unreadToken('DECRYPTION_KEY_MISSING', message), format: 'wallet_response' };
-  }
+  if (Array.isArray(value) && value[0] === 'dcapi') return { ...encryptedToken('mdoc'), format: 'wallet_response' };
   if (!(value instanceof Map)) return openCose(value);
   if (!['documents', 'documentErrors', 'issuerAuth', 'issuerSigned'].some((name) => value.has(name))) {
     throw new TrustdeskError('TOKEN_MALFORMED', 'The CBOR holds no credential or presentation.');

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
-import { isObject, listOf, parseJson, refuseDeepNesting } from '../json';
+import { isObject, listOf } from '../json';
 import { decodeJsonPart, type Jws } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
@@ -44,23 +44,11 @@ export function decodeJwsJson(document: JsonObject, json: string): Jws[] {
     const header = decodeJsonPart(encodedHeader, 'header');
     return {
       header,
-      payload: header.b64 === false ? readUnencoded(text) : decodeJsonPart(text, 'payload'),
+      // RFC 7797. It is read from the bytes that are signed, in which half a surrogate pair is no longer itself.
+      payload: decodeJsonPart(header.b64 === false ? Buffer.from(text).toString('base64url') : text, 'payload'),
       signingInput: Buffer.from(`${encodedHeader}.${text}`).toString('latin1'),
       signature: textPart(entry.signature),
       json,
     };
   });
-}
-
-/** RFC 7797. It is read from the bytes that are signed, in which half a surrogate pair is no longer itself. */
-function readUnencoded(text: string): JsonObject {
-  const payload = parseJson(Buffer.from(text).toString());
-  if (!isObject(payload)) {
-    throw new TrustdeskError(
-      'TOKEN_MALFORMED',
-      "The token's payload is not complete JSON: some of it is missing or was changed.",
-    );
-  }
-  refuseDeepNesting(payload, "The token's payload");
-  return payload;
 }

@@ -14,7 +14,7 @@ import { cborIn } from './cbor-text';
 import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
 import { openJwt, openSigned } from './jwt';
 import { openLinkedData } from './linked-data/open';
-import { unreadToken, type Opened } from './opened';
+import { encryptedToken, unreadToken, type Opened } from './opened';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
 
@@ -36,8 +36,7 @@ export async function openToken(
     return hasOwnKeys(opened) ? opened : await byCertificate(context, opened, proof);
   } catch (error) {
     if (!hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
-    if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token))
-      return unreadToken('DECRYPTION_KEY_MISSING', 'This is an encrypted token (JWE), and no key for it was given.');
+    if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token)) return encryptedToken('token (JWE)');
     const code = error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED';
     return { kind: 'other', read: new Findings().fail('format', code, wordsOf(error)) };
   }
@@ -91,12 +90,8 @@ function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opene
     openSigned(jws.payload, proofOf(jws), { credential: 'jws_json', presentation: 'jws_json' }),
   );
   const opened = (all.find(namesItsSigner) ?? all[0]) as Opened;
-  if (all.length > 1)
-    opened.read.warn(
-      'EMBEDDED_PROOF_IGNORED',
-      says`One of the ${{ count: all.length }} signatures was checked.`,
-      'signatures',
-    );
+  const message = says`One of the ${{ count: all.length }} signatures was checked.`;
+  if (all.length > 1) opened.read.warn('EMBEDDED_PROOF_IGNORED', message, 'signatures');
   return opened;
 }
 

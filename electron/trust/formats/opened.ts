@@ -60,5 +60,9 @@ export function unreadToken(code: FindingCode, message: string): OpenedOther {
   return { kind: 'other', read: new Findings().unknown('format', code, message) };
 }
 
+/** `what` is such as "mdoc". */
+export const encryptedToken = (what: string): OpenedOther =>
+  unreadToken('DECRYPTION_KEY_MISSING', `This is an encrypted ${what}, and no key for it was given.`);
+
 /** A token that has been decoded, and not verified. */
 export type Opened = OpenedCredential | OpenedPresentation | OpenedOther;

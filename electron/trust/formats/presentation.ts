@@ -1,6 +1,6 @@
 import type { Challenge } from '../checks/challenge';
 import { readClaimDate, validityOf, type Validity } from '../checks/dates';
-import { says, type Findings } from '../checks/findings';
+import { counted, says, type Findings } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
@@ -48,7 +48,7 @@ export function readPresentation(findings: Findings, document: JsonObject, jwt?:
 
   let credentials = listOf(document.verifiableCredential);
   if (credentials.length > LIMITS.credentialsPerPresentation) {
-    const message = says`It holds ${{ count: credentials.length }} credentials, and the limit is ${{ limit: LIMITS.credentialsPerPresentation }}.`;
+    const message = says`It holds ${counted({ count: credentials.length }, 'credential')}, and the limit is ${{ limit: LIMITS.credentialsPerPresentation }}.`;
     findings.fail('credentials', 'LIMIT_EXCEEDED', message, `${prefix}verifiableCredential`);
     credentials = [];
   }

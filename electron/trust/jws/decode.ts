@@ -1,11 +1,9 @@
 import { Buffer, isUtf8 } from 'node:buffer';
-import { orNothing } from '@shared/errors';
-import { TrustdeskError } from '@shared/errors/index';
-import { plural } from '@shared/text';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { isObject, parseJson, refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { Phrase, WordedError } from '../words';
+import { counted, says, WordedError, type Words } from '../words';
 
 /** Decoded, and not verified. */
 export interface Jws {
@@ -18,6 +16,8 @@ export interface Jws {
   /** For a JWS in JSON, the whole of it. */
   json?: string;
 }
+
+export const NO_SIGNATURE = 'The token is cut off after its payload: the signature is missing.';
 
 /** Node's decoder skips what it cannot read, so only text that encodes back to itself is taken. */
 export function decodeBase64url(text: string): Buffer | undefined {
@@ -48,17 +48,14 @@ export function tryDecodeJws(token: string): Jws | undefined {
 }
 
 export function refuseLongToken(token: string, limit: number = LIMITS.tokenLength): void {
-  if (token.length > limit) {
-    throw new WordedError(
-      'LIMIT_EXCEEDED',
-      new Phrase(`The token is longer than ${plural(limit, 'character')}.`, { limit }),
-    );
-  }
+  if (token.length > limit)
+    throw new WordedError('LIMIT_EXCEEDED', says`The token is longer than ${counted({ limit }, 'character')}.`);
 }
 
 export function decodeJsonPart(text: string, part: string): JsonObject {
   const value = readJsonPart(text);
-  if (!isObject(value)) throw new TrustdeskError('TOKEN_MALFORMED', `The token's ${part} ${explainPart(text)}.`);
+  if (!isObject(value))
+    throw new WordedError('TOKEN_MALFORMED', says`The token's ${{ name: part }} ${explainPart(text)}.`);
   refuseDeepNesting(value, `The token's ${part}`);
   return value;
 }
@@ -68,10 +65,10 @@ export function readJsonPart(text: string): unknown {
   return bytes && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
 }
 
-function explainPart(text: string): string {
+function explainPart(text: string): Words {
   if (text === '') return 'is empty';
   const stray = text.search(/[^\w-]/);
-  if (stray >= 0) return `is not base64url: its character ${stray + 1} does not belong there`;
+  if (stray >= 0) return says`is not base64url: its character ${{ position: stray + 1 }} does not belong there`;
   if (readJsonPart(text) !== undefined) return 'is not a JSON object';
   return 'is not complete JSON: some of it is missing or was changed';
 }
@@ -90,11 +87,9 @@ function explainPartCount(token: string, parts: string[]): string {
     return `The token was shortened with "…" in its ${hasHeader ? 'payload or signature' : 'header'}.`;
   if (parts.length === 1) return 'The token is cut off in its header: the payload and the signature are missing.';
   if (parts.length === 2) {
-    if (!hasHeader || !Object.hasOwn(readJsonPart(header) as JsonObject, 'alg')) {
-      return headless;
-    }
+    if (!hasHeader || !Object.hasOwn(readJsonPart(header) as JsonObject, 'alg')) return headless;
     return isObject(readJsonPart(payload))
-      ? 'The token is cut off after its payload: the signature is missing.'
+      ? NO_SIGNATURE
       : 'The token is cut off in its payload: the rest of it and the signature are missing.';
   }
   return `The token has ${parts.length > 5 ? 'more than 5' : parts.length} parts, and a signed JWT has 3.`;

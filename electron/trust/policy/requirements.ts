@@ -1,3 +1,4 @@
+import type { FindingCode } from '@shared/findings';
 import type { Requirement } from '@shared/policy';
 import type { CheckContext } from '../checks/context';
 import { Findings, says, type Words } from '../checks/findings';
@@ -16,6 +17,8 @@ export async function checkRequirement(
   const policy = says`The policy "${{ policy: context.policy.name }}"`;
   const accept = (predicate: Words) => findings.pass('policy', says`${policy} ${predicate}.`);
   const refuse = (predicate: Words) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', says`${policy} ${predicate}.`);
+  const doubt = (code: FindingCode, predicate: string) =>
+    findings.unknown('policy', code, says`${policy} ${predicate}.`);
   switch (requirement.kind) {
     case 'any-issuer':
       return accept('accepts any issuer for this type');
@@ -23,11 +26,7 @@ export async function checkRequirement(
       if (!isKnownByCertificate(credential)) return refuse('asks for an issuer with a certificate');
       // The key check puts the certificate to the anchors, and gives the key only if it passes.
       if ((await candidate.integrity).key) return accept('accepts an issuer by its certificate');
-      return findings.unknown(
-        'policy',
-        'CERTIFICATE_UNTRUSTED',
-        says`${policy} asks for a certificate that is vouched for.`,
-      );
+      return doubt('CERTIFICATE_UNTRUSTED', 'asks for a certificate that is vouched for');
     case 'pinned-issuers':
       if (requirement.issuers.includes(issuer)) return accept('pins this issuer');
       return refuse(says`does not pin the issuer ${{ did: issuer }}`);
@@ -48,6 +47,6 @@ export async function checkRequirement(
       return (await import('./data-space')).checkInDataSpace(context, requirement, candidate, types);
     default:
       // Only a policy from a newer version gets here, and what is not understood must not pass.
-      return findings.unknown('policy', 'FORMAT_UNSUPPORTED', says`${policy} has a requirement that is not supported.`);
+      return doubt('FORMAT_UNSUPPORTED', 'has a requirement that is not supported');
   }
 }

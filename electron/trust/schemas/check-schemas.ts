@@ -1,7 +1,7 @@
 import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode } from '@shared/errors/index';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, says } from '../checks/findings';
+import { Findings, Phrase, says } from '../checks/findings';
 import {
   answerOrUnknown,
   parsedBody,
@@ -38,7 +38,7 @@ export async function checkSchemas(
 
   for (const { id, type } of schemas) {
     if (!stringsOf(type).some((name) => JSON_SCHEMA_TYPES.includes(name))) {
-      findings.unknown('schema', 'SCHEMA_UNUSABLE', says`The schema type ${{ found: type }} is not supported.`, field);
+      findings.unsupported('schema', 'SCHEMA_UNUSABLE', 'The schema type', type, field);
       continue;
     }
     const schema = await obtainSchema(context, findings, textOf(id) ?? '', reference, types);
@@ -50,19 +50,17 @@ export async function checkSchemas(
     try {
       const fault = loaded.validate(asDataModel && schema && isForDataModel(schema) ? asDataModel : document);
       if (!fault) continue;
-      const misfit = `does not fit its schema: ${fault.path || 'it'} ${fault.message}.`;
+      const misfit = says`does not fit its schema: ${fault.path || 'it'} ${new Phrase(fault.message, fault.facts)}.`;
       const at = fault.path ? prefix + fault.path : prefix.slice(0, -1);
-      if (isPartial && fault.isLack) findings.unknown('schema', 'CLAIM_WITHHELD', `What is disclosed ${misfit}`, at);
-      else findings.fail('schema', 'SCHEMA_MISMATCH', `The credential ${misfit}`, at);
+      if (isPartial && fault.isLack)
+        findings.unknown('schema', 'CLAIM_WITHHELD', says`What is disclosed ${misfit}`, at);
+      else findings.fail('schema', 'SCHEMA_MISMATCH', says`The credential ${misfit}`, at);
     } catch (error) {
       if (!hasCode(error, 'SCHEMA_UNUSABLE')) throw error;
       findings.unknown('schema', 'SCHEMA_UNUSABLE', error.message, field);
     }
   }
-  return findings.otherwisePass(
-    'schema',
-    schemas.length > 1 ? 'The credential fits its schemas.' : 'The credential fits its schema.',
-  );
+  return findings.otherwisePass('schema', `The credential fits its ${schemas.length > 1 ? 'schemas' : 'schema'}.`);
 }
 
 function notFound(findings: Findings, id: string, field?: string): void {

@@ -4,10 +4,10 @@ import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import deepEqual from 'ajv/dist/runtime/equal.js';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { shown } from '../checks/findings';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import type { Validator } from '../schema-validator';
+import { messageAndFacts, says, shown, WordedError } from '../words';
 import { describeMisfit } from './describe-misfit';
 import type { compilePattern } from './patterns';
 
@@ -101,7 +101,7 @@ function compile(
     if (!validate || '$async' in validate) throw new Error('it is asynchronous');
     return validate;
   } catch (cause) {
-    throw new TrustdeskError('SCHEMA_UNUSABLE', `The schema cannot be applied: ${shown(messageOf(cause))}.`, { cause });
+    throw new WordedError('SCHEMA_UNUSABLE', says`The schema cannot be applied: ${{ reason: messageOf(cause) }}.`);
   }
 }
 
@@ -134,7 +134,7 @@ export function compileValidator(schemas: Map<string, JsonObject>, patternOf?: t
 
     return {
       path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),
-      message: error ? shown(describeMisfit(error)) : 'does not fit',
+      ...messageAndFacts(error ? describeMisfit(error) : 'does not fit'),
       isLack: LACKS.includes(error?.keyword ?? ''),
     };
   };

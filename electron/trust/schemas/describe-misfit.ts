@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import { plural } from '@shared/text';
+import { counted, says, shown, type Words } from '../words';
 
 const KINDS: Record<string, string> = {
   string: 'text',
@@ -20,37 +20,37 @@ const BOUNDS: Record<string, string> = { '<=': 'at most', '>=': 'at least', '<':
 const written = (value: unknown): string => JSON.stringify(value);
 
 /** What the schema asks of a value, in words that follow its name. */
-export function describeMisfit({ keyword, params }: ErrorObject): string {
+export function describeMisfit({ keyword, params }: ErrorObject): Words {
   const bound = keyword.startsWith('min') ? 'at least' : 'at most';
-  if (params.missingProperty) return `lacks ${params.missingProperty}`;
-  if (params.comparison) return `must be ${BOUNDS[params.comparison]} ${params.limit}`;
+  if (params.missingProperty) return says`lacks ${{ name: params.missingProperty }}`;
+  if (params.comparison) return says`must be ${String(BOUNDS[params.comparison])} ${{ limit: params.limit }}`;
   switch (keyword) {
     case 'type':
       return `must be ${String(params.type)
         .split(',')
-        .map((type) => KINDS[type] ?? type)
+        .map((type) => KINDS[type] ?? shown(type))
         .join(' or ')}`;
     case 'format':
-      return `must be ${KINDS[params.format] ?? `written as a ${params.format}`}`;
+      return `must be ${KINDS[params.format] ?? `written as a ${shown(params.format)}`}`;
     case 'const':
-      return `must be ${written(params.allowedValue)}`;
+      return says`must be ${{ expected: params.allowedValue }}`;
     case 'enum':
-      return `must be one of ${(params.allowedValues as unknown[]).map(written).join(', ')}`;
+      return `must be one of ${shown((params.allowedValues as unknown[]).map(written).join(', '))}`;
     case 'minLength':
     case 'maxLength':
-      return `must have ${bound} ${plural(params.limit, 'character')}`;
+      return says`must have ${bound} ${counted({ limit: params.limit }, 'character')}`;
     case 'minItems':
     case 'maxItems':
     case 'minProperties':
     case 'maxProperties':
-      return `must have ${bound} ${plural(params.limit, 'entry', 'entries')}`;
+      return says`must have ${bound} ${counted({ limit: params.limit }, 'entry', 'entries')}`;
     case 'additionalProperties':
     case 'unevaluatedProperties':
-      return `may not have ${params.additionalProperty ?? params.unevaluatedProperty}`;
+      return says`may not have ${{ name: params.additionalProperty ?? params.unevaluatedProperty }}`;
     case 'pattern':
-      return `must be written in the form ${params.pattern}`;
+      return `must be written in the form ${shown(params.pattern)}`;
     case 'multipleOf':
-      return `must be a multiple of ${params.multipleOf}`;
+      return says`must be a multiple of ${{ expected: params.multipleOf }}`;
     case 'uniqueItems':
       return 'has the same entry twice';
     case 'contains':

@@ -1,10 +1,11 @@
-import { hasCode, messageOf } from '@shared/errors/index';
+import { hasCode } from '@shared/errors/index';
 import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import type { Compiled, CompiledSchemas, PreparedSchema } from '../schema-validator';
 import { sha256 } from '../sha256';
+import { overLimit, wordsOf } from '../words';
 import { splitOffBase } from './embedded-base';
 import { schemaIdOf } from './ids';
 
@@ -44,9 +45,8 @@ export async function loadValidator(
       key += name === ROOT ? digest : ` ${name} ${digest}`;
       for (const id of references) {
         if (parts.has(`urn:schema:${id}`)) continue;
-        if (parts.size > LIMITS.schemaReferences) {
-          return { state: 'unusable', reason: `The schema refers to more than ${LIMITS.schemaReferences} others.` };
-        }
+        if (parts.size > LIMITS.schemaReferences)
+          throw overLimit('The schema refers to', LIMITS.schemaReferences, 'others');
         const answer = await registry.schema(id);
         if (answer.state !== 'found') return answer.state === 'absent' ? { state: 'absent', id } : answer;
         parts.set(`urn:schema:${id}`, partOf(answer.value));
@@ -54,7 +54,7 @@ export async function loadValidator(
     }
     return validators.remember(key, () => compileInHalves(schema, validators) ?? compile(parts));
   } catch (error) {
-    if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: error.message };
+    if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: wordsOf(error) };
     throw error;
   }
 }
@@ -80,6 +80,6 @@ async function compile(parts: Map<string, { text: string }>): Promise<Compiled> 
     const schemas = new Map([...parts].map(([name, { text }]) => [name, JSON.parse(text) as JsonObject]));
     return { state: 'ready', validate: compileValidator(schemas, patterns?.compilePattern) };
   } catch (error) {
-    return { state: 'unusable', reason: messageOf(error) };
+    return { state: 'unusable', reason: wordsOf(error) };
   }
 }

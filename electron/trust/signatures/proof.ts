@@ -35,9 +35,8 @@ export function checkForm(findings: Findings, { alg, malformed }: Proof): boolea
     const message = says`The algorithm is ${{ found: alg }}, which proves nothing about who made the token.`;
     findings.fail('signature', 'ALGORITHM_REFUSED', message, 'header.alg');
   } else if (malformed) findings.fail('signature', 'SIGNATURE_MALFORMED', malformed);
-  else if (!ALGORITHMS.has(alg)) {
-    const message = says`The algorithm ${{ found: alg }} is not supported.`;
-    findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', message, 'header.alg');
-  } else return true;
+  else if (!ALGORITHMS.has(alg))
+    findings.unsupported('signature', 'ALGORITHM_UNSUPPORTED', 'The algorithm', alg, 'header.alg');
+  else return true;
   return false;
 }

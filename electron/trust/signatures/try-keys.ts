@@ -11,6 +11,8 @@ export type Attempt =
   | { outcome: 'not-signed' | 'no-key' }
   | { outcome: 'unsuitable' | 'unsupported' | 'cut-off'; problem: Words };
 
+const TOO_MANY = says`No more than ${{ limit: LIMITS.keysTried }} of the signer's keys are tried.`;
+
 /** Finds which of these keys made the signature, trying first those that may sign for the purpose. */
 export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relationship): Promise<Attempt> {
   const alg = String(proof.alg);
@@ -38,11 +40,7 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
       if (problem.outcome === 'unsupported' && may(key)) untried ??= problem;
     }
   }
-  if (ordered.slice(LIMITS.keysTried).some(may))
-    return {
-      outcome: 'unsupported',
-      problem: says`No more than ${{ limit: LIMITS.keysTried }} of the signer's keys are tried.`,
-    };
+  if (ordered.slice(LIMITS.keysTried).some(may)) return { outcome: 'unsupported', problem: TOO_MANY };
   return untried ?? attempt;
 }
 
@@ -51,19 +49,15 @@ function missOf({ n = '' }: PublicJwk, { signature: { length } }: Proof): Attemp
   const expected = Math.floor((n.length * 3) / 4);
   // A signature of another usual size is whole, and some other key's.
   if (length >= expected || (length >= 256 && length % 128 === 0)) return { outcome: 'not-signed' };
-  return {
-    outcome: 'cut-off',
-    problem: says`The signature has ${{ found: length }} bytes, and its key makes ${{ expected }}: it is cut off.`,
-  };
+  const problem = says`The signature has ${{ found: length }} bytes, and its key makes ${{ expected }}: it is cut off.`;
+  return { outcome: 'cut-off', problem };
 }
 
-function misfit(jwk: PublicJwk, alg: string): Attempt {
-  const type = keyTypeOf(jwk);
-  if (type === 'Ed448' && alg === 'EdDSA') return { outcome: 'unsupported', problem: 'Ed448 keys are not supported.' };
-  return {
-    outcome: 'unsuitable',
-    problem: says`${{ algorithm: alg }} does not fit the signer's ${{ name: type }} key.`,
-  };
+function misfit(jwk: PublicJwk, algorithm: string): Attempt {
+  const name = keyTypeOf(jwk);
+  if (name === 'Ed448' && algorithm === 'EdDSA')
+    return { outcome: 'unsupported', problem: 'Ed448 keys are not supported.' };
+  return { outcome: 'unsuitable', problem: says`${{ algorithm }} does not fit the signer's ${{ name }} key.` };
 }
 
 /** Records why a key that was tried did not make the signature. */

@@ -150,12 +150,8 @@ function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: strin
     return {};
   }
   if (did.startsWith('did:') || (isDid && did !== '' && fragment !== '')) {
-    findings.fail(
-      'key',
-      'KEY_FOREIGN',
-      says`The token names a key of "${{ otherDid: did }}", who is not its signer.`,
-      kidField,
-    );
+    const message = says`The token names a key of "${{ otherDid: did }}", who is not its signer.`;
+    findings.fail('key', 'KEY_FOREIGN', message, kidField);
     return {};
   }
   if (isDid) incomplete("The token names its key without a DID, so it was looked up among the signer's.");

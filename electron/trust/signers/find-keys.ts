@@ -1,7 +1,7 @@
 import { orNothing } from '@shared/errors';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, says } from '../checks/findings';
+import { Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { legacyDidOf } from '../did/ebsi';
 import { publicJwkOf } from '../keys/jwk';
@@ -24,15 +24,15 @@ export function findKeys(
   proof: Proof,
   otherNetwork?: OtherNetwork,
 ): KeySet | undefined | Promise<KeySet | undefined> {
+  const unsupported = (words: Words) => void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', words);
   if (isWebAddress(did)) {
     if (signer.hasMetadata) return issuerMetadataKeys(context, findings, did);
-    const message = says`The signer ${{ url: did }} is a web address and not a DID, which is supported for SD-JWT only.`;
-    return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
+    return unsupported(
+      says`The signer ${{ url: did }} is a web address and not a DID, which is supported for SD-JWT only.`,
+    );
   }
-  if (!did.startsWith('did:') && URL.canParse(did)) {
-    const message = says`The signer ${{ url: did }} is not a DID, and the token brings no certificate.`;
-    return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
-  }
+  if (!did.startsWith('did:') && URL.canParse(did))
+    return unsupported(says`The signer ${{ url: did }} is not a DID, and the token brings no certificate.`);
   const parsed = readDid(context, did);
   switch (parsed.kind) {
     case 'key':
@@ -46,11 +46,7 @@ export function findKeys(
     case 'elsi':
       return loadCertificates().then(({ elsiKeys }) => elsiKeys(context, findings, parsed.id, proof));
     case 'unsupported':
-      return void findings.unknown(
-        'key',
-        'DID_METHOD_UNSUPPORTED',
-        says`The signer's keys cannot be found. ${parsed.reason}`,
-      );
+      return unsupported(says`The signer's keys cannot be found. ${parsed.reason}`);
     case 'malformed':
       return void findings.fail('key', 'DID_MALFORMED', notADid('signer', did, parsed.reason));
   }

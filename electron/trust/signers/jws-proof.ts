@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import { Findings, says, type Words } from '../checks/findings';
-import { decodeBase64url, type Jws } from '../jws/decode';
+import { decodeBase64url, NO_SIGNATURE, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
@@ -54,7 +54,7 @@ export function proofOf({ header, signingInput, signature: text, json }: Jws): P
 }
 
 export function explainSignature(alg: unknown, text: string, bytes: Buffer | undefined): Words | undefined {
-  if (text === '') return 'The signature is missing: the token is cut off after its payload.';
+  if (text === '') return NO_SIGNATURE;
   if (/[^\w-]/.test(text)) return 'The signature is not base64url: it holds a character that does not belong there.';
   const unread = bytes ? undefined : 'The signature is not complete base64url: its end is cut off or was changed.';
   return explainLength(alg, Math.floor((text.length * 3) / 4), bytes) ?? unread;

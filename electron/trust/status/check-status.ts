@@ -58,10 +58,8 @@ async function checkEntry(
 
   const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
-  if (!types.includes(ACCREDITATION_ENTRY)) {
-    const message = says`The status type ${{ found: entry.type }} is not supported.`;
-    return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
-  }
+  if (!types.includes(ACCREDITATION_ENTRY))
+    return findings.unsupported('status', 'STATUS_UNSUPPORTED', 'The status type', entry.type, field);
   const named = attributeOfEntry(context, findings, credential, entry, field);
   if (!named || (named.did === filedAs?.did && named.ids[0] === filedAs.attributeId)) return findings;
   const { answer } = await firstAttribute(context, named.did, named.ids);

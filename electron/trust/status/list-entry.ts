@@ -1,5 +1,6 @@
 import { child, type CheckContext } from '../checks/context';
 import { Findings, says, type Words } from '../checks/findings';
+import { REVOKED_SINCE } from '../endings/words';
 import type { Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
@@ -61,13 +62,10 @@ export async function checkListEntry(
 ): Promise<Findings> {
   const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
-  const malformed = (name: string, expected: Words) =>
-    findings.fail(
-      'status',
-      'CLAIM_MALFORMED',
-      says`${name} is ${{ found: entry[name] }}, and not ${expected}.`,
-      `${field}.${name}`,
-    );
+  const malformed = (name: string, expected: Words) => {
+    const message = says`${name} is ${{ found: entry[name] }}, and not ${expected}.`;
+    return findings.fail('status', 'CLAIM_MALFORMED', message, `${field}.${name}`);
+  };
   const url = textOf(entry[kind.urlField]);
   const index = readCount(entry[kind.indexField]);
   const statedSize = readSize(entry.statusSize);
@@ -76,10 +74,8 @@ export async function checkListEntry(
   if (index === undefined) return malformed(kind.indexField, 'a whole number');
   if (!statedSize) return malformed('statusSize', says`from 1 to ${{ limit: MOST_BITS_PER_ENTRY }}`);
   if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
-  if (purpose !== 'revocation' && purpose !== 'suspension') {
-    const message = says`The status purpose ${{ found: purpose }} is not supported.`;
-    return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
-  }
+  if (purpose !== 'revocation' && purpose !== 'suspension')
+    return findings.unsupported('status', 'STATUS_UNSUPPORTED', 'The status purpose', purpose, field);
 
   const list = await obtainList(context, url, credential.issuer ?? '');
   findings.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
@@ -97,13 +93,12 @@ export async function checkListEntry(
   const values: (boolean | undefined)[] = [];
   for (let offset = 0; offset < size; offset++) values.push(readBit(bits, index * size + offset));
   if (values.includes(undefined)) {
-    return invalid(
-      says`The status list has ${{ count: Math.floor((bits.length * 8) / size) }} entries, too few for index ${{ position: index }}.`,
-    );
+    const count = Math.floor((bits.length * 8) / size);
+    return invalid(says`The status list has ${{ count }} entries, too few for index ${{ position: index }}.`);
   }
   if (!values.includes(true)) {
     if (purpose === 'revocation' && (await isRevokedSince(context, credential.issuer ?? '', url, index * size))) {
-      findings.warn('REVOKED_SINCE', 'The credential stood at that time, and its issuer has revoked it since.', field);
+      findings.warn('REVOKED_SINCE', `The credential ${REVOKED_SINCE}.`, field);
     }
     if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return findings;
     const message = says`Issuers count the bits of a ${{ types: [kind.listType] }} from either end of a byte. By one count, the credential is revoked.`;

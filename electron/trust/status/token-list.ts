@@ -50,13 +50,10 @@ export async function checkTokenListEntry(
   if (status === SUSPENDED) findings.failPlainly('status', 'CREDENTIAL_SUSPENDED', FIELD);
   else if (status === undefined)
     findings.fail('status', 'STATUS_LIST_INVALID', says`The status list has no entry ${{ found: place }}.`, FIELD);
-  else
-    findings.unknown(
-      'status',
-      'STATUS_UNSUPPORTED',
-      says`The status is ${{ found: status }}, whose meaning only the issuer knows.`,
-      FIELD,
-    );
+  else {
+    const message = says`The status is ${{ found: status }}, whose meaning only the issuer knows.`;
+    findings.unknown('status', 'STATUS_UNSUPPORTED', message, FIELD);
+  }
   return findings;
 }
 
@@ -96,12 +93,9 @@ async function obtainTokenList(
     return refuseUnreadList(findings, issuer, error);
   }
   const { claims, proof } = list;
-  if (claims.sub !== url)
-    return refuseList(
-      findings,
-      issuer,
-      says`The status list is another one: it names itself ${{ found: claims.sub }}.`,
-    );
+  const found = claims.sub;
+  if (found !== url)
+    return refuseList(findings, issuer, says`The status list is another one: it names itself ${{ found }}.`);
 
   const own = new Findings();
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, claims[name], name));

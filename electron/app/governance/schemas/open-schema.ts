@@ -36,7 +36,8 @@ export async function validatorOf(context: Context, evidence: Evidence, schema: 
   const loaded = await loadValidator(schema, evidence, compiledSchemas(context));
   if (loaded.state === 'ready') return loaded.validate;
   if (loaded.state === 'absent') throw unknown(loaded.id);
-  throw new TrustdeskError(loaded.state === 'unusable' ? 'SCHEMA_FILE_INVALID' : 'NETWORK_UNAVAILABLE', loaded.reason);
+  const code = loaded.state === 'unusable' ? 'SCHEMA_FILE_INVALID' : 'NETWORK_UNAVAILABLE';
+  throw new TrustdeskError(code, String(loaded.reason));
 }
 
 export const fieldsOf = (evidence: Evidence, schema: JsonObject): Promise<FormField[]> =>

@@ -36,7 +36,7 @@ export async function canonicalHash(
       return void findings.fail('signature', 'CLAIM_UNSIGNED', message);
     }
     const hidden = explainHidden(document, expanded);
-    if (hidden) findings.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
+    if (hidden) findings.fail('claims', 'CLAIM_UNSIGNED', says`The document does not read as it was signed. ${hidden}`);
     else if (sharesTypes(expanded)) {
       const message = 'A part of the document has the id of the whole, so the proof does not say which has which type.';
       findings.unknown('claims', 'FORMAT_UNSUPPORTED', message, 'id');
@@ -104,10 +104,10 @@ function explain(findings: Findings, error: unknown, { missing, fetched }: Conte
     findings.fail('format', 'LIMIT_EXCEEDED', message);
     findings.unknown('signature', 'LIMIT_EXCEEDED', 'The proof could not be checked.');
   } else if (fetched.length > 0) {
-    const reason = `The document cannot be read with the contexts that were fetched for it: ${shown(message)}`;
-    findings.unknown('signature', 'CONTEXT_UNAVAILABLE', reason, '@context');
+    const unread = says`The document cannot be read with the contexts that were fetched for it: ${{ reason: message }}`;
+    findings.unknown('signature', 'CONTEXT_UNAVAILABLE', unread, '@context');
   } else {
-    findings.fail('format', 'TOKEN_MALFORMED', `The document is not valid JSON-LD: ${shown(message)}`);
+    findings.fail('format', 'TOKEN_MALFORMED', says`The document is not valid JSON-LD: ${{ reason: message }}`);
     findings.unknown('signature', 'TOKEN_MALFORMED', 'The proof could not be checked.');
   }
 }

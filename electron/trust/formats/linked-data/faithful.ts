@@ -1,5 +1,6 @@
 import { isObject, listOf } from '../../json';
 import type { JsonObject } from '../../records';
+import { says, type Words } from '../../words';
 
 /*
  * A JSON-LD proof signs what a document means, and the checks read how it is spelt. Whoever holds a credential can
@@ -25,19 +26,18 @@ const READ_BY_CHECKS = new Map([
 const PLAIN_KEYWORDS = ['@id', '@type', '@list', '@graph'];
 
 /** Why the document hides something that is signed, or shows something that is not. `expanded` is its expanded form. */
-export function explainHidden(document: JsonObject, expanded: unknown[]): string | undefined {
+export function explainHidden(document: JsonObject, expanded: unknown[]): Words | undefined {
   const [root] = expanded;
   if (expanded.length !== 1 || !isObject(root) || '@graph' in root || '@graph' in document)
     return 'It is not one object.';
   for (const [iri, term] of READ_BY_CHECKS) {
     const signed = listOf(root[iri]).length;
     if (signed > (term ? listOf(document[term]).length : 0))
-      return `Its ${term || 'type'} is spelt so that a reader would miss it.`;
+      return says`Its ${{ name: term || 'type' }} is spelt so that a reader would miss it.`;
   }
   const statuses = listOf(document.credentialStatus).filter(isObject);
-  if (statuses.some((status) => Object.keys(status).some((name) => /[:@/#]/.test(name)))) {
-    return 'Its credentialStatus is spelt so that a reader would miss part of it.';
-  }
+  if (statuses.some((status) => Object.keys(status).some((name) => /[:@/#]/.test(name))))
+    return says`Its ${{ name: 'credentialStatus' }} is spelt so that a reader would miss part of it.`;
 
   const guarded = [root, ...listOf(root[`${CREDENTIALS}credentialStatus`])];
   const ids = new Set<unknown>(
@@ -48,7 +48,7 @@ export function explainHidden(document: JsonObject, expanded: unknown[]): string
   for (const node of nodesIn(root)) {
     const keyword = Object.keys(node).find((name) => name.startsWith('@') && !PLAIN_KEYWORDS.includes(name));
     if ('@index' in node || (keyword && !('@value' in node)))
-      return `It uses ${keyword ?? '@index'}, which a proof does not cover as it is written.`;
+      return says`It uses ${{ name: keyword ?? '@index' }}, which a proof does not cover as it is written.`;
     if (ids.has(node['@id']) && !guarded.includes(node) && Object.keys(node).some(isRead))
       return 'Part of what it says of itself stands elsewhere in it.';
   }

@@ -60,10 +60,10 @@ export async function checkLinkedDataProof(
   const name = suiteNameOf(proof);
   const suite = SUITES.get(name);
   if (!suite || !isSupported(proof)) {
-    const what = suite ? 'A chain of proofs' : says`The proof type ${{ found: name }}`;
-    return {
-      findings: findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', says`${what} is not supported.`, 'proof.type'),
-    };
+    if (suite)
+      findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', 'A chain of proofs is not supported.', 'proof.type');
+    else findings.unsupported('signature', 'ALGORITHM_UNSUPPORTED', 'The proof type', name, 'proof.type');
+    return { findings };
   }
   if (proof.proofPurpose !== signer.purpose) {
     const message = says`The proof's purpose is ${{ found: proof.proofPurpose }}, and ${{ purpose: signer.purpose }} is needed.`;

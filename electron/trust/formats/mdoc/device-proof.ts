@@ -25,7 +25,7 @@ import { originOf, transcriptsOf, type Transcript } from './transcripts';
 
 /** What the holder's device added to an mdoc. Nothing in it is verified. */
 export interface DeviceSigned {
-  by: 'signature' | 'mac';
+  by: 'signature' | 'MAC';
   /** A COSE_Mac0 has the shape of a COSE_Sign1. */
   message: Sign1;
   /** The holder's own elements, as received. */
@@ -51,7 +51,7 @@ export function readDeviceSigned(value: unknown, asReceived: AsReceived): Device
   if (!signature === !mac) throw malformed('must have either a device signature or a device MAC');
   const bytes = embeddedBytes(deviceSigned.get('nameSpaces'), "device's nameSpaces");
   return {
-    by: signature ? 'signature' : 'mac',
+    by: signature ? 'signature' : 'MAC',
     message: readSign1(signature ?? (mac instanceof Tagged && mac.tag === MAC0_TAG ? mac.value : mac)),
     elementBytes: asReceived(bytes),
     elements: mapOf(decodeCbor(bytes), "device's nameSpaces"),
@@ -86,14 +86,10 @@ export async function checkDeviceProof(
     const needed = 'its nonce, and either its origin or its audience and response address';
     findings.unknown('holder', 'REQUEST_UNKNOWN', `The holder's proof covers the verifier's request. Give ${needed}.`);
   } else {
-    const find = signed.by === 'mac' ? findByMac : findBySignature;
+    const find = signed.by === 'MAC' ? findByMac : findBySignature;
     answered = await find(context, findings, transcripts, { ...device, signed, key });
   }
-  if (answered)
-    findings.otherwisePass(
-      'holder',
-      `The holder's device made its ${signed.by === 'mac' ? 'MAC' : 'signature'} for this request.`,
-    );
+  if (answered) findings.otherwisePass('holder', `The holder's device made its ${signed.by} for this request.`);
   noteChallenge(context, findings, answered);
   return { findings, isProven: answered !== undefined };
 }
@@ -106,18 +102,10 @@ function checkOwnElements(findings: Findings, elements: CborMap, authorizations:
     const names = values instanceof Map ? [...values.keys()] : [];
     if (names.length === 0) continue;
     const named = listOf(byName instanceof Map ? byName.get(namespace) : undefined);
-    const where = { namespace: jsonOf(namespace) };
+    const added = says`The holder added elements of their own under ${{ namespace: jsonOf(namespace) }}`;
     if (listOf(allowed.get('nameSpaces')).includes(namespace) || names.every((name) => named.includes(name)))
-      findings.warn(
-        'SELF_ASSERTED',
-        says`The holder added elements of their own under ${where}. The issuer did not state them.`,
-      );
-    else
-      return void findings.fail(
-        'holder',
-        'CLAIM_UNSIGNED',
-        says`The holder added elements under ${where}, which the issuer does not allow.`,
-      );
+      findings.warn('SELF_ASSERTED', says`${added}. The issuer did not state them.`);
+    else return void findings.fail('holder', 'CLAIM_UNSIGNED', says`${added}, which the issuer does not allow.`);
   }
 }
 
@@ -150,10 +138,8 @@ function findByMac(
   { docType, signed, key }: Required<Device>,
 ) {
   const { header, protectedBytes, signature: tag } = signed.message;
-  if (header.alg !== HMAC_SHA_256) {
-    const message = says`The MAC algorithm ${{ found: header.alg }} is not supported.`;
-    return void findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', message);
-  }
+  if (header.alg !== HMAC_SHA_256)
+    return void findings.unsupported('holder', 'ALGORITHM_UNSUPPORTED', 'The MAC algorithm', header.alg);
   const secrets = (context.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecret(privateKey, key) ?? []);
   if (secrets.length === 0) {
     const message = "The holder's device made a MAC, which only the reader's private key for that session can check.";
@@ -190,12 +176,8 @@ function refuseProof(context: CheckContext, findings: Findings, proof: 'signatur
     const message = `${mismatch}. Such a response is encrypted, and ${advice}.`;
     return void findings.unknown('holder', 'REQUEST_UNKNOWN', message);
   }
-  const message = `${mismatch}: it answers another, or another key made it.`;
-  findings.fail(
-    'holder',
-    'HOLDER_PROOF_INVALID',
-    lacksKey ? `${message} If the response was encrypted, ${advice}.` : message,
-  );
+  const hint = lacksKey ? ` If the response was encrypted, ${advice}.` : '';
+  findings.fail('holder', 'HOLDER_PROOF_INVALID', `${mismatch}: it answers another, or another key made it.${hint}`);
 }
 
 function noteChallenge(context: CheckContext, findings: Findings, answered?: Transcript): void {

@@ -31,10 +31,16 @@ function itemsIn(nameSpaces: unknown): [string, unknown[]][] {
 /** Records the `disclosures` check: each element has a signed digest, under its own namespace and id (9.1.2.5). */
 export function readElements(read: Findings, nameSpaces: unknown, mso: CborMap, asReceived: AsReceived): Elements {
   const signed = mapOf(mso.get('valueDigests'), 'valueDigests');
-  const hash = HASHES.get(mso.get('digestAlgorithm'));
+  const algorithm = mso.get('digestAlgorithm');
+  const hash = HASHES.get(algorithm);
   if (!hash) {
-    const message = says`The digest algorithm ${{ found: jsonOf(mso.get('digestAlgorithm')) }} is not supported.`;
-    read.unknown('disclosures', 'ALGORITHM_UNSUPPORTED', message, 'digestAlgorithm');
+    read.unsupported(
+      'disclosures',
+      'ALGORITHM_UNSUPPORTED',
+      'The digest algorithm',
+      jsonOf(algorithm),
+      'digestAlgorithm',
+    );
     return { claims: {}, disclosures: { disclosed: [], withheld: [] } };
   }
 
@@ -48,12 +54,10 @@ export function readElements(read: Findings, nameSpaces: unknown, mso: CborMap, 
       const element = mapOf(decodeCbor(bytes), 'element');
       const name = element.get('elementIdentifier');
       const digest: unknown = digests instanceof Map ? digests.get(element.get('digestID')) : undefined;
-      const refuse = (predicate: string) =>
-        read.fail(
-          'disclosures',
-          'DISCLOSURE_INVALID',
-          says`The element ${{ found: jsonOf(name) }} of ${{ namespace }} ${predicate}.`,
-        );
+      const refuse = (predicate: string) => {
+        const message = says`The element ${{ found: jsonOf(name) }} of ${{ namespace }} ${predicate}.`;
+        read.fail('disclosures', 'DISCLOSURE_INVALID', message);
+      };
       if (!(digest instanceof Uint8Array) || !createHash(hash).update(asReceived(bytes)).digest().equals(digest))
         refuse('is not the one that the issuer signed');
       else if (typeof name !== 'string' || values.has(name)) refuse('comes twice, or has no name');

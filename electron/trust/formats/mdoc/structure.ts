@@ -11,14 +11,16 @@ export function malformed(predicate: Words): TrustdeskError {
   return new WordedError('TOKEN_MALFORMED', says`The mdoc ${predicate}.`);
 }
 
+const lacks = (name: string) => malformed(says`lacks its ${{ name }}, or has it in another form`);
+
 export function mapOf(value: unknown, name: string): CborMap {
   if (value instanceof Map) return value;
-  throw malformed(says`lacks its ${{ name }}, or has it in another form`);
+  throw lacks(name);
 }
 
 export function embeddedBytes(value: unknown, name: string): Uint8Array {
   if (value instanceof Tagged && value.tag === EMBEDDED && value.value instanceof Uint8Array) return value.value;
-  throw malformed(says`lacks its ${{ name }}, or has it in another form`);
+  throw lacks(name);
 }
 
 export function embeddedMap(value: unknown, name: string): CborMap {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Disclosure, unpackObj } from '@sd-jwt/core';
 import { messageOf } from '@shared/errors/index';
 import type { Disclosures } from '@shared/report';
-import { says, shown, type Findings, type Words } from '../../checks/findings';
+import { says, type Findings, type Words } from '../../checks/findings';
 import { isObject, refuseDeepNesting } from '../../json';
 import { readJsonPart } from '../../jws/decode';
 import type { JsonObject } from '../../records';
@@ -63,7 +63,7 @@ export function disclose(findings: Findings, payload: JsonObject, encoded: strin
   } catch (error) {
     const isUnsigned = /unreferenced/i.test(messageOf(error));
     if (isUnsigned) return invalid('A disclosure matches no digest that the issuer signed: it was changed or added.');
-    return invalid(`The disclosures do not fit the signed digests: ${shown(messageOf(error))}.`);
+    return invalid(says`The disclosures do not fit the signed digests: ${{ reason: messageOf(error) }}.`);
   }
   const { _sd_alg: _hash, ...claims } = unpacked.unpackedObj as JsonObject;
   refuseDeepNesting(claims, 'What is disclosed');
@@ -71,10 +71,8 @@ export function disclose(findings: Findings, payload: JsonObject, encoded: strin
   const reserved = ALWAYS_SIGNED.find((name) => paths.some((path) => path === name || path.startsWith(`${name}.`)));
   if (reserved) return invalid(says`${{ name: reserved }} comes in a disclosure, and must be signed in the clear.`);
 
-  findings.pass(
-    'disclosures',
-    paths.length > 0 ? 'The issuer signed each disclosed claim.' : 'Nothing further is disclosed.',
-  );
+  const sound = paths.length > 0 ? 'The issuer signed each disclosed claim.' : 'Nothing further is disclosed.';
+  findings.pass('disclosures', sound);
   return { claims, disclosures: { disclosed: paths.sort(), withheld: withheldIn(payload, byDigest, '') } };
 }
 

@@ -76,11 +76,8 @@ async function readBindingJwt(
   }
   own.adopt(await checkHolderSignature(context, jws, confirmation));
   if (header.typ !== 'kb+jwt' || header.crit !== undefined) {
-    own.fail(
-      'holder',
-      'CLAIM_MALFORMED',
-      says`The key-binding JWT has the typ ${{ found: header.typ }} or a critical header, and must be a plain "kb+jwt".`,
-    );
+    const message = says`The key-binding JWT has the typ ${{ found: header.typ }} or a critical header, and must be a plain ${{ expected: 'kb+jwt' }}.`;
+    own.fail('holder', 'CLAIM_MALFORMED', message);
   }
   if (expectedHash !== undefined && payload.sd_hash !== expectedHash) {
     const message = 'The key-binding JWT was made for other disclosures, or another credential.';

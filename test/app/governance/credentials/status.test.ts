@@ -24,7 +24,7 @@ describe('on the sandbox', () => {
   it('suspends, resumes and revokes one credential, and leaves its neighbour valid', async () => {
     const [one, neighbour] = [await app.issue(), await app.issue()];
     expect(await app.change('suspend', one.id)).toMatchObject({ state: 'suspended', published: true });
-    expect((await app.verify(one.token)).summary).toMatch(/suspended/);
+    expect((await app.verify(one.token)).code).toBe('CREDENTIAL_SUSPENDED');
     await app.change('resume', one.id);
     expect(await verdictOf(one)).toBe('valid');
     expect(await app.change('revoke', one.id, 'Plagiarism')).toMatchObject({

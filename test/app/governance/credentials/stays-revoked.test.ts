@@ -118,7 +118,7 @@ describe.each([
       expect(await stateIn(old)).toBe('revoked');
       await approved(old.context, call(old.context, 'dids.rotate', { as: one.as, key: 'signing', graceDays: 0 }));
       await upload(one.as, one.host, old);
-      expect((await app.verify(one.issued.token)).summary).toMatch(/revoked/);
+      expect((await app.verify(one.issued.token)).code).toBe('CREDENTIAL_REVOKED');
     });
 
     it('revokes by its file what was issued after the backup, and takes in no altered token', async () => {
@@ -129,7 +129,7 @@ describe.each([
       await expect(revoke(altered)).rejects.toMatchObject({ code: 'CREDENTIAL_UNKNOWN' });
       await approved(old.context, (await revoke(later.token))!);
       await upload(one.as, one.host, old);
-      expect((await app.verify(later.token)).summary).toMatch(/revoked/);
+      expect((await app.verify(later.token)).code).toBe('CREDENTIAL_REVOKED');
     });
 
     it('gives new credentials a list of their own', async () => {
@@ -169,7 +169,7 @@ describe.each([
     await revoke();
     const bits = (purpose: string) => positionsIn(readFileSync(`${host.folder}/${id}-${purpose}.jwt`, 'utf8'));
     expect([bits('revocation'), bits('suspension')]).toEqual([[issued.statusIndex], [issued.statusIndex]]);
-    expect((await app.verify(issued.token)).summary).toMatch(/revoked/);
+    expect((await app.verify(issued.token)).code).toBe('CREDENTIAL_REVOKED');
     expect(await call(app.context, 'credentials.checkList', { id })).toMatchObject({
       issuer: { name: as },
       state: 'published',
@@ -328,7 +328,7 @@ describe.each([
     expect(await row()).toMatchObject({
       state: 'active',
       verdict: 'invalid',
-      summary: expect.stringMatching(/revoked/),
+      code: 'CREDENTIAL_REVOKED',
     });
     expect((await app.workspace.run(['credential', 'list', '--as', as])).stdout).toMatch(/ invalid /);
   });
