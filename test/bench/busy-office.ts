@@ -10,11 +10,11 @@ import { appOn } from '../app/governance/chain/fixture';
 import { ADMIN_TOKEN, clientOf, serviceOf, writeConfig } from '../gateway/support/client';
 import type { TestSandbox } from '../support/sandbox';
 
-const UUID = "printf('%s-0000-4000-8000-%012d', lower(hex(randomblob(4))), n)";
-const HASH = "'0x' || lower(hex(randomblob(32)))";
+export const UUID = "printf('%s-0000-4000-8000-%012d', lower(hex(randomblob(4))), n)";
+export const HASH = "'0x' || lower(hex(randomblob(32)))";
 
 /** Copies a table's last row, which the product made. `changes` are SQL, in which `n` is the copy's number. */
-function multiply(file: string, table: string, count: number, changes: Record<string, string>, where = 'true') {
+export function multiply(file: string, table: string, count: number, changes: Record<string, string>, where = 'true') {
   const database = openDatabase(file);
   const columns = (database.pragma(`table_info(${table})`) as { name: string }[]).map(({ name }) => name);
   const { changes: added } = database

@@ -20,8 +20,16 @@ function meter(workspace: Workspace) {
   return { file, env, read: (): Usage => JSON.parse(readFileSync(file, 'utf8')) };
 }
 
+/** What a command uses. It must end with this status. */
+export async function usageOf(workspace: Workspace, line: string, expected = 0): Promise<Usage> {
+  const { env, read } = meter(workspace);
+  const { status, stdout, stderr } = await workspace.run([...line.split(' '), '--yes'], { env });
+  expect(status, `${line.slice(0, 200)}: ${stderr || stdout.slice(0, 3000)}`).toBe(expected);
+  return read();
+}
+
 /** Starts a command that serves. `during` gives what it uses for some work. */
-async function serve(workspace: Workspace, args: string[]) {
+export async function serve(workspace: Workspace, args: string[]) {
   const { file, env, read } = meter(workspace);
   const { url, child } = await workspace.serve(args, { ...env, TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
   function soFar() {
@@ -52,12 +60,6 @@ export async function openSweep(workspace: Workspace) {
   const config = writeConfig(workspace, { services: [serviceOf('shop')] });
   const gateway = await serve(workspace, ['serve', '--as', 'university', '--port', '0', '--config', config]);
 
-  async function command(line: string) {
-    const { env, read } = meter(workspace);
-    const { status, stdout, stderr } = await workspace.run([...line.split(' '), '--yes'], { env });
-    expect(status, `${line}: ${stderr || stdout}`).toBe(0);
-    return read();
-  }
   async function operation(method: string, input: string) {
     const id = randomUUID();
     socket.send(JSON.stringify({ type: 'call', id, method, input: JSON.parse(input || '{}') }));
@@ -71,6 +73,6 @@ export async function openSweep(workspace: Workspace) {
   return (line: string): Promise<Usage> => {
     const [, first = '', rest = ''] = /^(\S+) ?(.*)$/.exec(line)!;
     if (first === 'GET') return gateway.during(() => route(rest));
-    return first.includes('.') ? desk.during(() => operation(first, rest)) : command(line);
+    return first.includes('.') ? desk.during(() => operation(first, rest)) : usageOf(workspace, line);
   };
 }
