@@ -19,6 +19,8 @@ export interface Paging {
 export interface Page<Item> {
   items: Item[];
   total: number;
+  /** The total counts what has been found so far, and a later page may raise it. */
+  mayHaveMore?: boolean;
 }
 
 export type Role = 'RootTAO' | 'TAO' | 'TI';

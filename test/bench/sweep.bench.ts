@@ -13,6 +13,7 @@ const READS = lines(`
   registry.children | registry.list | registry.list {"text":"school 777"} | registry.list {"state":"expired"}
   registry.search {"text":"school","limit":8} | registry.organisation {"did":"TAO"} | audit.register
   audit.history | audit.history {"offset":5000} | audit.history {"text":"TI"} | audit.history {"text":"ministry"}
+  audit.history {"text":"key"} | audit.history {"text":"renewed"} | audit.history {"text":"2031-07"}
   directory.list | directory.list {"text":"school 777"} | directory.entry {"who":"School 7"}
   chain.invitations | chain.accreditations {"did":"TI","as":"ministry"} | chain.impact {"as":"ministry","did":"university"}
   campaign.due {"as":"ministry","kind":"renew","before":"2100-01-01"} | dids.show {"did":"university"}
@@ -38,9 +39,6 @@ const WHOLE = lines(`
   journal check | journal export journal.jsonl | gateway issuers list | compare 2020-01-01 | doctor
   office export records.tdoffice --as clerk | office merge records.tdoffice --as clerk | backup create backup.bin`);
 
-/** These too may grow with the workspace: a filter passes over the events, and an export over the invitations. */
-const PASSES = /^(audit\.history \{"text"|chain export)/;
-
 /** Less than this is felt as at once, whatever the ratio. */
 const AT_ONCE_MS = 200;
 
@@ -65,7 +63,7 @@ it('the commands, the console and the gateway, in a workspace and in one ten tim
   const [small, large] = [await sweep(sized(1000)), await sweep(sized(10_000))];
   for (const [line, { ms, requests }] of large) {
     const before = small.get(line)!;
-    const atMost = Math.ceil(Math.max(AT_ONCE_MS, before.ms * (WHOLE.includes(line) || PASSES.test(line) ? 12 : 2)));
+    const atMost = Math.ceil(Math.max(AT_ONCE_MS, before.ms * (WHOLE.includes(line) ? 12 : 2)));
     report(`${line}: ${(ms / before.ms).toFixed(1)}× the CPU time`, ms, ' ms', { atMost });
     if (requests > 0) report('  requests', requests, '', { atMost: before.requests + 10 });
   }

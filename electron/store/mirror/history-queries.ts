@@ -22,32 +22,57 @@ export function undatedChanges({ prepare, ledger }: Mirror, { did, from = 0, to 
 const lastSyncAt = (prepare: Mirror['prepare']): number =>
   prepare<number | null>('SELECT max(finished_at) FROM sync').pluck().get() ?? 0;
 
+export interface SoughtWord {
+  /** Empty for every event. */
+  word: string;
+  /** They have it in a name that the mirror does not know. */
+  alsoDids: string[];
+  /** It may be said of an accreditation that was renewed, revoked or reinstated. */
+  isOfChange: boolean;
+  /** The date, or the start of one, whose year it is. */
+  date: string | null;
+}
+
+const mayBeOn = (seconds: string): string => `strftime('%F', ${seconds}, 'unixepoch') LIKE @date || '%'`;
+
+/** A revocation is told with the name of whoever made it, and in the words of a statement if one is listed. */
+const TOLD_REVOCATION = `
+  SELECT attribute.did FROM attribute CROSS JOIN record ON record.id = record_id, json_each(record.value) AS field
+  WHERE filing = 'revoked' AND (@isOfChange OR field.key IN ('tao', 'rootTao') AND (field.value IN party OR coalesce((
+    SELECT instr(value, record.value ->> 'hash') FROM record AS document
+    WHERE (kind, did, item) = ('did', field.value, '') ORDER BY until DESC), true)))`;
+
 /**
- * The events that are out of the ordinary, hold a word in their own data, or involve a party that has it
- * in its DID, names or types. `alsoDids` have it in a name that the mirror does not know.
+ * Newest first, the events that are out of the ordinary, hold a word in their own data, or involve a party that has it
+ * in its DID, names or types.
  */
 export function eventsThatMayShow(
   { prepare }: Mirror,
-  word: string,
-  alsoDids: string[],
+  { word, alsoDids, isOfChange, date }: SoughtWord,
   { from = 0, to = LATEST }: EventQuery,
-) {
+): number[] {
+  const sought = { match: `"${word}"*`, like: `%${word}%`, also: JSON.stringify(alsoDids), date };
   return prepare<number>(
     `WITH party (did) AS (
        SELECT did FROM search JOIN record ON record.id = search.rowid WHERE search MATCH @match
        UNION SELECT value FROM json_each(@also))
      SELECT id FROM event NOT INDEXED WHERE time BETWEEN @from AND @to AND (
-       name NOT IN ('DidDocumentInserted', 'VerificationMethodAdded', 'VerificationRelationshipAdded', 'AddIssuerProxy')
+       concat_ws(' ', hash, sender, did, item, args) LIKE @like
+       OR name NOT IN ('DidDocumentInserted', 'VerificationMethodAdded', 'VerificationRelationshipAdded', 'AddIssuerProxy')
          AND kind <> 'attribute'
        OR did IN party
        OR sender IN (SELECT account FROM event WHERE did IN party AND account NOT NULL)
+       OR @date NOT NULL AND name = 'VerificationRelationshipAdded' AND ${mayBeOn("args ->> 'notBefore'")}
        OR kind = 'attribute' AND did IN (
-         SELECT did FROM attribute WHERE filing = 'revoked' OR accredited_by IN party OR accredited_by LIKE @like)
-       OR concat_ws(' ', hash, sender, did, item, args) LIKE @like
-     ) ORDER BY block, position, id`,
+         SELECT did FROM attribute WHERE accredited_by IN party OR accredited_by LIKE @like
+           OR @date NOT NULL AND ${mayBeOn('valid_until / 1000')}
+         UNION ALL SELECT did FROM record WHERE (@isOfChange OR @date NOT NULL) AND kind = 'history'
+           AND (value GLOB '*"body":"[^"]*' OR value GLOB '*"Revoked"*')
+         UNION ALL ${TOLD_REVOCATION})
+     ) ORDER BY block DESC, position DESC, id DESC`,
   )
     .pluck()
-    .all({ match: `"${word}"*`, like: `%${word}%`, also: JSON.stringify(alsoDids), from, to });
+    .all({ ...sought, isOfChange: Number(isOfChange), from, to });
 }
 
 export interface DatedFiling {

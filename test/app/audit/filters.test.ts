@@ -6,7 +6,7 @@ import { workspaceDatabase } from '@app/workspace/workspace-database';
 import { filterFor } from '@shared/text';
 import { wordsIn } from '@store/mirror/likeness';
 import { Workspace } from '../../support/workspace';
-import { appOn, openApp, type TestApp } from '../governance/chain/fixture';
+import { appOn, day, openApp, type TestApp } from '../governance/chain/fixture';
 
 let app: TestApp;
 let audit: string;
@@ -17,6 +17,10 @@ beforeAll(async () => {
   app = await openApp();
   await app.accredit('root', 'region', { role: 'tao' });
   for (const name of ['north', 'south']) await app.accredit('region', name);
+  await app.accredit('ministry', 'lyceum', { expires: day(30) });
+  const renewal = await app.send(app.ask('chain.renew', { as: 'ministry', did: 'lyceum', expires: day(77) }));
+  await app.accept({ invitation: renewal });
+  await app.run(app.ask('endings.retire', { as: 'root', did: 'lyceum', decision: 'OKM/12', successor: 'university' }));
   await app.ask('registry.annotate', { did: app.didOf('region'), name: 'Åland Board' });
   await app.run(app.ask('chain.revoke', { as: 'root', did: 'region', reason: 'Dissolved by Åbo' }));
   await app.ask('registry.sync', {});
@@ -103,20 +107,28 @@ it('finds under each word that the history shows every event that shows it', asy
       text: [subject?.name, subject?.did, kind, message, actor?.name, sender, transaction].join(' '),
     };
   });
-  for (const word of new Set(events.flatMap(({ text }) => wordsIn(text)))) {
+  const dates = events.flatMap(({ text }) => text.match(/\d{4}-\d\d-\d\d/g) ?? []);
+  for (const word of new Set([...events.flatMap(({ text }) => wordsIn(text)), ...dates])) {
     const showing = events.filter(({ text }) => filterFor(word)(text)).map(({ id }) => id);
-    const likely = likelyEventIds(view, word, {});
-    if (likely) expect(likely, word).toEqual(expect.arrayContaining(showing));
+    expect(likelyEventIds(view, word, {}), word).toEqual(expect.arrayContaining(showing));
   }
 });
 
 it('describes few of the events to find a name, an act or a transaction', async () => {
   const { items, total } = await app.ask('audit.history', { limit: 1 });
-  for (const text of ['south', 'Revoked', app.didOf('north'), items[0]!.transaction!])
-    expect(likelyEventIds(openView(app.context, {}), text, {})!.length, text).toBeLessThan(total * 0.6);
+  for (const text of ['south', 'Revoked', 'renewed', day(77), app.didOf('north'), items[0]!.transaction!])
+    expect(likelyEventIds(openView(app.context, {}), text, {}).length, text).toBeLessThan(total * 0.6);
 
   const found = await app.ask('audit.history', { text: 'aland' });
   expect((await app.ask('audit.history', { text: 'aland', offset: 2 })).items).toEqual(found.items.slice(2));
+});
+
+it('looks for a common word only as far as the page reaches, and goes on from there', async () => {
+  const { items, total } = await app.ask('audit.history', { text: 'key', limit: 1000 });
+  const first = await app.ask('audit.history', { text: 'key', limit: 2 });
+  expect(first).toEqual({ items: items.slice(0, 2), total: 3, mayHaveMore: true });
+  const rest = await app.ask('audit.history', { text: 'key', offset: 2, limit: total });
+  expect(rest).toEqual({ items: items.slice(2), total, mayHaveMore: false });
 });
 
 it('tells jobs and the signatures made outside them as one story', async () => {

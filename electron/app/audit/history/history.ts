@@ -95,38 +95,44 @@ export function historyPage(view: OpenView, asked: Asked): Page<HistoryEvent> {
   return { items: entries.map(eventMaker(view)), total: events.total + undated.length };
 }
 
-function* likelyEvents(view: OpenView, text: string, query: EventQuery): Generator<StoredEvent> {
-  const { ledger } = view.mirror;
-  const ids = likelyEventIds(view, text, query);
-  if (!ids) yield* ledger.events(query);
-  else for (const id of ids) yield* ledger.ofId(id);
+/** How far a filter has come. The events and the ids are newest first. */
+interface Search {
+  undated: Undated[];
+  found: StoredEvent[];
+  unread: number[];
 }
 
-async function entriesShowing(view: OpenView, text: string, query: EventQuery, task: Task): Promise<Entry[]> {
-  const [toEvent, matches] = [eventMaker(view), filterFor(text)];
-  const likely = merged(likelyEvents(view, text, query), undatedChanges(view.mirror, query));
-  const found = [];
-  for await (const entry of yielding(likely, task.signal)) {
-    const { subject, kind, message, actor, sender, transaction } = toEvent(entry);
-    if (matches(subject?.name, subject?.did, kind, message, actor?.name, sender, transaction)) found.push(entry);
-  }
-  return found.reverse();
-}
+const lastSearch = service(() => new LRUCache<string, Search>({ max: 1, ttl: 60_000, ttlAutopurge: true }));
 
-const lastFound = service(() => new LRUCache<string, Entry[]>({ max: 1, ttl: 60_000, ttlAutopurge: true }));
-
-/** The whole registry's history, newest first. Under a text, later pages are cut from what the first one found. */
+/** The whole registry's history, newest first. A text is looked for only as far back as the page reaches. */
 export async function eventsPage(
   view: OpenView,
   { text, ...asked }: Asked & { text?: string },
-  task: Task,
+  { signal }: Task,
 ): Promise<Page<HistoryEvent>> {
   if (!text) return historyPage(view, asked);
   const { context, mirror } = view;
-  const { offset, limit } = asked;
+  const [toEvent, matches] = [eventMaker(view), filterFor(text)];
+  const shows = (entry: Entry): boolean => {
+    const { subject, kind, message, actor, sender, transaction } = toEvent(entry);
+    return matches(subject?.name, subject?.did, kind, message, actor?.name, sender, transaction);
+  };
   const query = periodOf(view, asked);
   const key = JSON.stringify([mirror.file, mirror.records.lastId(), mirror.ledger.state(), query, text]);
-  const found = (offset > 0 && lastFound(context).get(key)) || (await entriesShowing(view, text, query, task));
-  lastFound(context).set(key, found);
-  return { items: found.slice(offset, offset + limit).map(eventMaker(view)), total: found.length };
+  const before = asked.offset > 0 ? lastSearch(context).get(key) : undefined;
+  const unread = before?.unread ?? likelyEventIds(view, text, query);
+  const [undated, found] = [before?.undated ?? [], [...(before?.found ?? [])]];
+  for await (const change of yielding(before ? [] : undatedChanges(mirror, query), signal))
+    if (shows(change)) undated.push(change);
+
+  const end = asked.offset + asked.limit;
+  let read = 0;
+  for await (const id of yielding(unread, signal)) {
+    if (found.length > end) break;
+    found.push(...mirror.ledger.ofId(id).filter(shows));
+    read++;
+  }
+  lastSearch(context).set(key, { undated, found, unread: unread.slice(read) });
+  const entries = [...merged(found.toReversed(), undated)].reverse();
+  return { items: entries.slice(asked.offset, end).map(toEvent), total: entries.length, mayHaveMore: read < unread.length };
 }

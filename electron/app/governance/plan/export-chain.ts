@@ -83,8 +83,7 @@ export async function exportChain(context: Context, { did }: Identity, format: '
     if (filed)
       entries.push(...entriesOf(context, holder, { ...filed, role }, filed.issuer === did ? undefined : filed.issuer));
   }
-  const made = invitationStore(context).page(did, 0, -1).items.reverse();
-  for (const invitation of await refreshInvitations(context, made.filter(isOpen), task)) {
+  for (const invitation of await refreshInvitations(context, invitationStore(context).openFrom(did), task)) {
     if (isOpen(invitation) && invitation.purpose !== 'renew')
       entries.push(...entriesOf(context, invitation.invitee, invitation));
   }
