@@ -1,14 +1,14 @@
-import type { Input, Method, Result } from '@shared/api/index';
+import type { Input } from '@shared/api/index';
 import type { Page, View } from '@shared/registry';
 import type { TrustdeskError } from '@shared/errors/index';
 import { onScopeDispose, shallowReactive, watch } from 'vue';
 import { asTrustdeskError, call, type Caller } from './client';
 import { onAppEvent } from './events';
+import { everyPage, type PagedMethod, type RowOf } from './every-page';
 import { usePolling } from './use-polling';
 
 const PAGE_SIZE = 100;
 const KEPT_PAGES = 50;
-const LARGEST_PAGE = 1000;
 
 /** Rows that a table reads by position, of which only some are at hand. */
 export interface RowSource<Row> {
@@ -25,15 +25,12 @@ export interface LoadedRows<Row> extends RowSource<Row> {
   reload(): void;
 }
 
-export interface PagedRows<Row> extends LoadedRows<Row> {
+export interface PagedRows<Row> extends LoadedRows<Row>, Pick<Page<Row>, 'mayHaveMore'> {
   /** Looks among the rows that are at hand. */
   find(test: (row: Row) => boolean): Row | undefined;
   /** Every row that the filter leaves. */
   all(call: Caller): Promise<Row[]>;
 }
-
-type PagedMethod = { [M in Method]: Result<M> extends Page<unknown> ? M : never }[Method];
-type RowOf<M extends Method> = Result<M> extends Page<infer Row> ? Row : never;
 
 /** Loads the pages that are on screen, and loads them again when the input or the stored data changes. */
 export function usePagedRows<M extends PagedMethod>(
@@ -65,10 +62,7 @@ export function usePagedRows<M extends PagedMethod>(
     find: (test) => [...pages.values()].flat().find(test),
     async all(caller) {
       const input = filter();
-      const rows: Row[] = [];
-      for (let offset = 0; input && offset < source.total; offset += LARGEST_PAGE)
-        rows.push(...((await caller(method, { ...input, offset, limit: LARGEST_PAGE })) as Page<Row>).items);
-      return rows;
+      return input ? ((await everyPage(caller, method, input)) as Page<Row>).items : [];
     },
   });
 
@@ -95,8 +89,11 @@ export function usePagedRows<M extends PagedMethod>(
       if (pages.size === 0) source.total = 0;
       return;
     }
-    pages.set(page, outcome.items);
-    Object.assign(source, { total: outcome.total, ready: true, error: undefined });
+    const { items, mayHaveMore } = outcome;
+    // An earlier page that is read again has not counted as far as a later one.
+    const total = Math.max(outcome.total, mayHaveMore && pages.size > 0 ? source.total : 0);
+    pages.set(page, items);
+    Object.assign(source, { total, mayHaveMore, ready: true, error: undefined });
     forgetDistantPages();
     loadVisible();
   }

@@ -12,8 +12,9 @@ import {
   type InjectionKey,
   type MaybeRefOrGetter,
 } from 'vue';
-import { asTrustdeskError, call } from './client';
+import { asTrustdeskError, call, type Caller } from './client';
 import { onAppEvent } from './events';
+import { everyPage } from './every-page';
 import { usePolling } from './use-polling';
 
 export interface Query<T> {
@@ -32,6 +33,8 @@ export interface QueryOptions {
   keepPrevious?: boolean;
   /** For what changes elsewhere, such as in a gateway that is another process. */
   pollMs?: number;
+  /** Reads every page of a list. */
+  isWhole?: boolean;
 }
 
 const COLLECTED: InjectionKey<Set<Query<unknown>>> = Symbol('queries');
@@ -44,7 +47,10 @@ export function collectQueries(): ReadonlySet<Query<unknown>> {
 }
 
 /** The first error among several queries, and a way to repeat all that failed. */
-export function failureOf(queries: Iterable<Query<unknown>>): { error: TrustdeskError | undefined; reload(): void } {
+export function failureOf(queries: Iterable<Pick<Query<unknown>, 'error' | 'reload'>>): {
+  error: TrustdeskError | undefined;
+  reload(): void;
+} {
   const failed = [...queries].filter(({ error }) => error);
   return { error: failed[0]?.error, reload: () => failed.forEach((query) => query.reload()) };
 }
@@ -53,7 +59,7 @@ export function failureOf(queries: Iterable<Query<unknown>>): { error: Trustdesk
 export function useQuery<M extends Method>(
   method: M,
   input: MaybeRefOrGetter<Input<M> | undefined>,
-  { live = true, keepPrevious = false, pollMs }: QueryOptions = {},
+  { live = true, keepPrevious = false, pollMs, isWhole }: QueryOptions = {},
 ): Query<Result<M>> {
   const query: Query<Result<M>> = shallowReactive({
     data: undefined,
@@ -76,7 +82,8 @@ export function useQuery<M extends Method>(
     const onProgress = (progress: Progress) => {
       if (!signal.aborted) query.progress = progress;
     };
-    const outcome = await call(method, value, { signal, onProgress }).then(
+    const ask: Caller = (asked, given) => call(asked, given, { signal, onProgress });
+    const outcome = await (isWhole ? everyPage(ask, method, value) : ask(method, value)).then(
       (data) => ({ data, error: undefined }),
       (error: unknown) => ({ error: asTrustdeskError(error) }),
     );

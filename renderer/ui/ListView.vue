@@ -8,7 +8,7 @@ import EmptyState from './EmptyState.vue';
 import ErrorNote from './ErrorNote.vue';
 import FilterField from './FilterField.vue';
 import SaveButton from './SaveButton.vue';
-import { exportedRows, MOST_ROWS, rowsMatching, type Column, type WholeRows } from './table';
+import { exportedRows, rowsMatching, type Column, type WholeRows } from './table';
 import UiButton from './UiButton.vue';
 import UiSkeleton from './UiSkeleton.vue';
 
@@ -53,10 +53,13 @@ const shown = computed(() => {
   );
 });
 const total = computed(() => shown.value && ('total' in shown.value ? shown.value.total : shown.value.length));
-const isCutOff = computed(() => {
-  const data = 'data' in props.rows ? props.rows.data : undefined;
-  return data && 'items' in data && (data.total ?? 0) > MOST_ROWS;
+const mayHaveMore = computed(() => {
+  const { rows } = props;
+  return 'total' in rows ? rows.mayHaveMore : rows.data && 'items' in rows.data && rows.data.mayHaveMore;
 });
+const count = computed(() =>
+  total.value === undefined ? '' : `${mayHaveMore.value ? 'The newest ' : ''}${plural(total.value, ...nouns.value)}`,
+);
 
 const keyFor = (row: Row): string => props.keyOf?.(row) ?? (row as { id: string }).id;
 const hasDetails = slots.detail !== undefined || slots.opened !== undefined;
@@ -68,7 +71,8 @@ const isSelected = (row: Row): boolean => keyFor(row) === selected.value;
 const selectedRow = computed(() => (selected.value ? shown.value?.find(isSelected) : undefined));
 
 async function exportRows(call: Caller) {
-  const rows = 'all' in props.rows ? await props.rows.all(call) : (shown.value as readonly Row[]);
+  const all = (await props.rows.all?.(call)) ?? (shown.value as readonly Row[]);
+  const rows = 'total' in props.rows ? all : rowsMatching(props.columns, all, props.list.search);
   const name = props.label.toLowerCase().replace(/[^a-z]+/g, '-');
   return call('system.exportTable', { name, rows: exportedRows(props.columns, rows) });
 }
@@ -78,8 +82,7 @@ async function exportRows(call: Caller) {
   <div class="row no-print">
     <FilterField v-model="text" :label="`Filter the ${label.toLowerCase()}`" />
     <slot name="filters" />
-    <span v-if="isCutOff" class="muted">Of the newest {{ MOST_ROWS.toLocaleString('en') }}:</span>
-    <span class="grow count muted" role="status">{{ total === undefined ? '' : plural(total, ...nouns) }}</span>
+    <span class="grow count muted" role="status">{{ count }}</span>
     <slot name="export"><SaveButton v-if="total" :file="exportRows">Export as CSV</SaveButton></slot>
   </div>
   <ErrorNote :error="rows.error" :retry="rows.reload" />

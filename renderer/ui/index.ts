@@ -44,6 +44,6 @@ export { default as UiPage } from './UiPage.vue';
 export { default as UiSkeleton } from './UiSkeleton.vue';
 export { default as UiTabs } from './UiTabs.vue';
 export { default as UiTag } from './UiTag.vue';
-export { MOST_ROWS, type Column } from './table';
+export type { Column } from './table';
 export type { Tone } from '../format/tone';
 export { useHeldRows } from './use-held-rows';

@@ -1,6 +1,7 @@
 import type { TrustdeskError } from '@shared/errors/index';
 import type { Named } from '@shared/registry';
 import { filterFor } from '@shared/text';
+import type { Caller } from '../api';
 import { nameOf } from '../format/accreditation';
 import { shorten } from '../format/identifiers';
 import { formatDay, formatMoment, isMoment, type Moment } from '../format/time';
@@ -105,11 +106,10 @@ export function indexAfterKey(key: string, index: number, total: number): number
   return target === undefined || total === 0 ? undefined : Math.min(Math.max(target, 0), total - 1);
 }
 
-/** A query that reads a list whole, or else its newest `MOST_ROWS` and how many there are in all. */
+/** A query that reads a list whole, or else its newest rows. */
 export interface WholeRows<Row> {
-  data: readonly Row[] | { items: readonly Row[]; total?: number } | undefined;
+  data: readonly Row[] | { items: readonly Row[]; mayHaveMore?: boolean } | undefined;
   error: TrustdeskError | undefined;
   reload(): unknown;
+  all?(call: Caller): Promise<Row[]>;
 }
-
-export const MOST_ROWS = 1000;

@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
@@ -14,13 +14,13 @@ import { readLoginPage } from '../gateway/support/login-page';
 import { credentialOf, newParty, presentationOf, sdJwtOf, withKeyBinding } from '../gateway/support/tokens';
 import { readRequest } from '../gateway/support/wallet';
 import { certify } from '../support/certificates';
+import { HASH, multiply, UUID } from '../support/copy-rows';
 import { mdoc, REQUEST, sdJwtUnder } from '../support/mdoc';
 import { diplomaIssuer } from '../support/presentations';
 import { inDays, startSandbox } from '../support/sandbox';
 import { lote, xmlList } from '../support/trusted-lists';
 import { Workspace } from '../support/workspace';
 import { LINKED_DATA_SIGNERS } from '../trust/linked-data-signers';
-import { HASH, multiply, UUID } from './busy-office';
 import { report, sized } from './harness';
 import { serve, usageOf, type Usage } from './sweep';
 
@@ -206,6 +206,37 @@ it('a TAO with many below it, and an issuer with many credentials', async () => 
       'resume ministry --as root',
       'handover replace --as ministry',
       'revoke ministry --as root --orphans',
+    ])
+      used[line.replace(/ did:.*/, '')] = await usageOf(workspace, line);
+    return used;
+  });
+});
+
+it('commands that take a list', async () => {
+  await compare([10, 100], async (count) => {
+    const { workspace } = await openApp();
+    const write = (name: string, text: string) => writeFileSync(workspace.path(name), text);
+    const dids = times(count * 20, () => createEbsiDid());
+    const rows = dids.map((did) => `${did},ti,Diploma`);
+    mkdirSync(workspace.path('files'));
+    times(count, (n) => write(`files/${n}.txt`, randomUUID()));
+    write('class.csv', ['did', ...dids].join('\n'));
+    write('chain.csv', ['did,role,type', ...rows].join('\n'));
+    await workspace.ok('issue', '--as', 'university', '--type', 'Diploma', '--csv', 'class.csv', '--out', 'class.txt');
+    write('some.txt', readFileSync(workspace.path('class.txt'), 'utf8').split('\n').slice(0, count).join('\n'));
+    await workspace.ok('ticket', 'log', 'on');
+
+    const used: Used = {};
+    for (const line of [
+      'timestamp add files --as university',
+      'timestamp check files',
+      'plan chain.csv --as ministry',
+      `policy pin many university ${dids.slice(0, count).join(' ')}`,
+      'verify class.txt --policy many',
+      'verify some.txt --bundle ticket.json',
+      'ticket replay ticket.json',
+      'credential revoke class.txt',
+      'did stolen all --as university --no-evict',
     ])
       used[line.replace(/ did:.*/, '')] = await usageOf(workspace, line);
     return used;

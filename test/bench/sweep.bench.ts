@@ -15,7 +15,7 @@ const READS = lines(`
   audit.history | audit.history {"offset":5000} | audit.history {"text":"TI"} | audit.history {"text":"ministry"}
   audit.history {"text":"key"} | audit.history {"text":"renewed"} | audit.history {"text":"2031-07"}
   directory.list | directory.list {"text":"school 777"} | directory.entry {"who":"School 7"}
-  chain.invitations | chain.accreditations {"did":"TI","as":"ministry"} | chain.impact {"as":"ministry","did":"university"}
+  chain.invitations {"limit":1000} | chain.accreditations {"did":"TI","as":"ministry"} | chain.impact {"as":"ministry","did":"university"}
   campaign.due {"as":"ministry","kind":"renew","before":"2100-01-01"} | dids.show {"did":"university"}
   credentials.list | credentials.list {"search":"holder 77"} | credentials.statusLists | proxies.list {"as":"university"}
   jobs.activity | jobs.activity {"search":"school 777"} | jobs.journal | timestamps.list | timestamps.records | cases.list

@@ -1,9 +1,19 @@
 <script setup lang="ts">
 import { CalendarClock, MailOpen, RefreshCw } from '@lucide/vue';
-import { failureOf, useAction, useList, useQuery, useRouteText } from '@renderer/api';
+import {
+  failureOf,
+  LARGEST_PAGE,
+  useAction,
+  useList,
+  useNewestRows,
+  useQuery,
+  useRouteText,
+  type Caller,
+} from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { ActionStatus, EmptyState, ListView, OpenFileButton, UiButton, UiPage, type Column } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
+import type { Invitation } from '@shared/chain';
 import { computed } from 'vue';
 import ProposalPane from './approvals/ProposalPane.vue';
 import CampaignPane from './campaigns/CampaignPane.vue';
@@ -11,7 +21,6 @@ import StartDialog from './campaigns/StartDialog.vue';
 import InvitationPanel from './invitations/InvitationPanel.vue';
 import { itemsOf, KINDS, TURNS, type Item } from './items';
 
-const ALL = 1_000_000;
 const ASK_EVERY_MS = 60_000;
 const COLUMNS: Column<Item>[] = [
   { key: 'party', label: 'Who', party: ({ party }) => party },
@@ -26,14 +35,18 @@ const acting = useActing();
 const list = useList('id');
 const start = useRouteText('start');
 
-const invitations = useQuery('chain.invitations', { refresh: false, limit: ALL });
+// Those that wait for someone come first, and all of those are shown and followed.
+const waits = ({ turn }: Invitation): boolean => turn !== 'nobody';
+const invitations = useNewestRows('chain.invitations', { refresh: false }, list, { needsAll: waits });
 const proposals = useQuery('approvals.list', {});
 const campaigns = useQuery('campaign.list', {});
-const asked = useQuery('chain.invitations', { limit: ALL }, { live: false, pollMs: ASK_EVERY_MS });
+const followed = () => ({ limit: Math.max(LARGEST_PAGE, invitations.data?.items.filter(waits).length ?? 0) });
+const asked = useQuery('chain.invitations', followed, { live: false, pollMs: ASK_EVERY_MS });
 const rows = computed(() => {
-  const [invited, proposed, running] = [invitations.data?.items, proposals.data, campaigns.data];
-  const data = invited && proposed && running && itemsOf(invited, proposed, running);
-  return { data, ...failureOf([invitations, proposals, campaigns, asked]) };
+  const [invited, proposed, running] = [invitations.data, proposals.data, campaigns.data];
+  const data = invited && proposed && running && { ...invited, items: itemsOf(invited.items, proposed, running) };
+  const all = async (call: Caller) => itemsOf(await invitations.all(call), proposed ?? [], running ?? []);
+  return { data, all, ...failureOf([invitations, proposals, campaigns, asked]) };
 });
 
 function show(id: string): void {

@@ -134,5 +134,9 @@ export async function eventsPage(
   }
   lastSearch(context).set(key, { undated, found, unread: unread.slice(read) });
   const entries = [...merged(found.toReversed(), undated)].reverse();
-  return { items: entries.slice(asked.offset, end).map(toEvent), total: entries.length, mayHaveMore: read < unread.length };
+  return {
+    items: entries.slice(asked.offset, end).map(toEvent),
+    total: entries.length,
+    mayHaveMore: read < unread.length,
+  };
 }

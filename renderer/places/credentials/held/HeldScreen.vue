@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Plus, Wallet } from '@lucide/vue';
-import { call, useAction, useList, useQuery, useRouteText } from '@renderer/api';
+import { call, useAction, useList, useNewestRows, useRouteText } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { EmptyState, ErrorNote, ListView, MOST_ROWS, NoIdentity, UiButton, UiPage, type Column } from '@renderer/ui';
+import { EmptyState, ErrorNote, ListView, NoIdentity, UiButton, UiPage, type Column } from '@renderer/ui';
 import type { Application } from '@shared/issuance';
 import { useIntervalFn } from '@vueuse/core';
 import { ref } from 'vue';
@@ -23,7 +23,7 @@ const COLUMNS: Column<Application>[] = [
 
 const acting = useActing();
 const list = useList('id');
-const applications = useQuery('issuance.applications', { limit: MOST_ROWS });
+const applications = useNewestRows('issuance.applications', {}, list);
 
 // A link that the system hands over only fills in the field: its host learns nothing until the user says so.
 const handedOver = useRouteText('offer');

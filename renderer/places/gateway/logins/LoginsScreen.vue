@@ -1,17 +1,8 @@
 <script setup lang="ts">
 import { LogIn } from '@lucide/vue';
-import { useList, useQuery } from '@renderer/api';
+import { useList, useNewestRows } from '@renderer/api';
 import type { Wording } from '@renderer/format/verdicts';
-import {
-  EmptyState,
-  ListView,
-  MOST_ROWS,
-  NewRowsButton,
-  SegmentedControl,
-  UiPage,
-  useHeldRows,
-  type Column,
-} from '@renderer/ui';
+import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
 import type { LoginAttempt, Unanswered } from '@shared/gateway/login-attempt';
 import type { Verdict } from '@shared/report';
 import GatewayLine from '../GatewayLine.vue';
@@ -44,7 +35,7 @@ const COLUMNS: Column<LoginAttempt>[] = [
 ];
 
 const list = useList<{ show: 'refused' }>('login', ['show']);
-const logins = useQuery('gateway.logins', () => ({ refusedOnly: list.choices.show !== '', limit: MOST_ROWS }), {
+const logins = useNewestRows('gateway.logins', () => ({ refusedOnly: list.choices.show !== '' }), list, {
   pollMs: 3000,
 });
 const held = useHeldRows(logins);

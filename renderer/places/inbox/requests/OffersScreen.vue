@@ -1,18 +1,8 @@
 <script setup lang="ts">
 import { Plus, QrCode } from '@lucide/vue';
-import { useAction, useList, useQuery } from '@renderer/api';
+import { useAction, useList, useNewestRows, useQuery } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import {
-  EmptyState,
-  ErrorNote,
-  ListView,
-  MOST_ROWS,
-  TimeText,
-  UiButton,
-  UiCard,
-  UiPage,
-  type Column,
-} from '@renderer/ui';
+import { EmptyState, ErrorNote, ListView, TimeText, UiButton, UiCard, UiPage, type Column } from '@renderer/ui';
 import type { Offer } from '@shared/issuance';
 import { ref, watch } from 'vue';
 import GatewayLine from '../../gateway/GatewayLine.vue';
@@ -29,7 +19,7 @@ const COLUMNS: Column<Offer>[] = [
 ];
 
 const list = useList('offer');
-const offers = useQuery('issuance.offers', { limit: MOST_ROWS }, { pollMs: 3000 });
+const offers = useNewestRows('issuance.offers', {}, list, { pollMs: 3000 });
 const service = useQuery('issuance.service', {});
 const isMaking = ref(false);
 

@@ -1,15 +1,6 @@
 <script setup lang="ts">
-import { useList, useQuery } from '@renderer/api';
-import {
-  EmptyState,
-  ListView,
-  MOST_ROWS,
-  NewRowsButton,
-  SegmentedControl,
-  UiPage,
-  useHeldRows,
-  type Column,
-} from '@renderer/ui';
+import { useList, useNewestRows } from '@renderer/api';
+import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
 import { describeRequest, type IssuanceRequest } from '@shared/issuance';
 import GatewayLine from '../../gateway/GatewayLine.vue';
 import RequestDetail from './RequestDetail.vue';
@@ -25,9 +16,7 @@ const COLUMNS: Column<IssuanceRequest>[] = [
 ];
 
 const list = useList<{ show: 'all' }>('request', ['show']);
-const requests = useQuery('issuance.requests', () => ({ waiting: !list.choices.show, limit: MOST_ROWS }), {
-  pollMs: 3000,
-});
+const requests = useNewestRows('issuance.requests', () => ({ waiting: !list.choices.show }), list, { pollMs: 3000 });
 const held = useHeldRows(requests);
 </script>
 
