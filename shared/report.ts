@@ -175,8 +175,9 @@ export interface Report {
   types: string[];
   /** One plain reason. */
   summary: string;
-  /** The code of the check that the summary speaks of. */
+  /** The code and the facts of the check that the summary speaks of. */
   code?: FindingCode;
+  facts?: Facts;
   /** Why it is not valid, who must act, and what to do next. A valid token has none of the three. */
   cause?: Cause;
   actor?: Actor;

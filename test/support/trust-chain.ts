@@ -174,7 +174,4 @@ export function outcome({ verdict, checks }: Pick<Report, 'verdict' | 'checks'>)
 
 export const warningsOf = ({ warnings }: Pick<Report, 'warnings'>) => [...new Set(warnings.map(({ code }) => code))];
 
-/** The facts of the first check with the report's own code. */
-export const factsOf = ({ checks, code }: Report) => checks.find((check) => code && check.code === code)?.facts;
-
 export const statusOf = ({ checks }: Report, id: string) => checks.find((check) => check.id === id)?.status;

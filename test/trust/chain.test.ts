@@ -7,15 +7,7 @@ import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { EUROPE, JURISDICTION_PREFIX, TYPES } from '@trust/vocabulary';
 import { randomId } from '../support/memory-registry';
 import { generateKey, resigned, signerFor, tampered } from '../support/signers';
-import {
-  DIPLOMA,
-  educationChain,
-  factsOf,
-  outcome,
-  Party,
-  warningsOf,
-  type EducationChain,
-} from '../support/trust-chain';
+import { DIPLOMA, educationChain, outcome, Party, warningsOf, type EducationChain } from '../support/trust-chain';
 
 let chain: EducationChain;
 beforeEach(async () => void (chain = await educationChain()));
@@ -61,7 +53,7 @@ describe.each(['university', 'ministry', 'root'] as const)('the accreditation of
     party.accreditor.revoke(party);
     const report = await chain.verify(chain.diploma);
     expect(outcome(report)).toBe(invalid('ACCREDITATION_REVOKED'));
-    expect(factsOf(report)).toEqual({ did: party.did, attributeId: party.attributeId, by: party.accreditor.did });
+    expect(report.facts).toEqual({ did: party.did, attributeId: party.attributeId, by: party.accreditor.did });
     expect(report.chain.map(({ status }) => status)).toEqual([...Array(depth).fill('pass'), 'fail']);
   });
 

@@ -13,7 +13,6 @@ import { didKeySigner, generateKey, partsOf, resigned, signerFor, tampered, type
 import {
   AUDIENCE,
   educationChain,
-  factsOf,
   outcome,
   Party,
   statusOf,
@@ -234,7 +233,7 @@ describe('keys', () => {
           (payload.vc = JSON.parse(JSON.stringify(payload.vc).replaceAll('registry.test', 'api-pilot.ebsi.eu'))),
       ),
     );
-    expect([report.verdict, report.code, factsOf(report)?.network]).toEqual(['undetermined', 'OTHER_NETWORK', 'pilot']);
+    expect([report.verdict, report.code, report.facts?.network]).toEqual(['undetermined', 'OTHER_NETWORK', 'pilot']);
   });
 
   it('refuses a jwk_jcs-pub did:key in any other spelling', async () => {
@@ -469,14 +468,14 @@ describe('presentations', () => {
     );
     expect(report.credentials.map((one) => one.verdict)).toEqual(['valid', 'undetermined', 'invalid', 'invalid']);
     expect([report.verdict, report.code]).toEqual(['invalid', 'SIGNATURE_INVALID']);
-    expect(factsOf(report)).toEqual({ position: 3, count: 4, inner: { code: 'SIGNATURE_INVALID' } });
+    expect(report.facts).toEqual({ position: 3, count: 4, inner: { code: 'SIGNATURE_INVALID' } });
   });
 
   it("gives the credential's reason as its own", async () => {
     chain.ministry.revoke(chain.university);
     const report = await chain.verify(await chain.present([chain.diploma]));
     expect(report).toMatchObject({ code: 'ACCREDITATION_REVOKED', summary: report.credentials[0]!.summary });
-    expect(factsOf(report)?.inner?.facts).toMatchObject({ did: chain.university.did, by: chain.ministry.did });
+    expect(report.facts?.inner?.facts).toMatchObject({ did: chain.university.did, by: chain.ministry.did });
   });
 
   it('shows the content only when asked', async () => {

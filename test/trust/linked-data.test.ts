@@ -6,7 +6,7 @@ import { createBitstring, encodeBitstring } from '@trust/status/bitstring';
 import { createVerifier, type VerifyOptions } from '@trust/verifier';
 import { CONTEXT_V1, CONTEXT_V2 } from '@trust/vocabulary';
 import { OutsideServer } from '../support/outside-server';
-import { AUDIENCE, educationChain, factsOf, outcome, statusOf, warningsOf } from '../support/trust-chain';
+import { AUDIENCE, educationChain, outcome, statusOf, warningsOf } from '../support/trust-chain';
 import { didWebSigner, extraContexts, LINKED_DATA_SIGNERS, type LinkedDataSigner } from './linked-data-signers';
 
 const server = new OutsideServer();
@@ -340,7 +340,7 @@ describe('whatever the suite', async () => {
       signer.issue(credential(signer, { grade: 'A' }, [CONTEXT_V1, url]))
     );
     const report = await verify(await using('https://other.test/v1'));
-    expect([outcome(report), factsOf(report), report.neededHosts]).toEqual([
+    expect([outcome(report), report.facts, report.neededHosts]).toEqual([
       'undetermined: signature CONTEXT_UNAVAILABLE?',
       { url: 'https://other.test/v1' },
       ['other.test'],

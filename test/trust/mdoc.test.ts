@@ -26,7 +26,7 @@ import {
 } from '../support/mdoc';
 import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
-import { factsOf, outcome, statusOf, warningsOf } from '../support/trust-chain';
+import { outcome, statusOf, warningsOf } from '../support/trust-chain';
 
 const registry = new MemoryRegistry();
 const { now } = registry;
@@ -48,7 +48,7 @@ describe("the issuer's part", () => {
     expect(report.content?.payload.nameSpaces).toEqual({ [PID]: { family_name: 'Åberg', age: 41 } });
     const unvouched = await verify(token, { ...REQUEST, policy: DEFAULT_POLICY });
     expect(unvouched).toMatchObject({ verdict: 'undetermined', code: 'CERTIFICATE_UNTRUSTED', evidence: [] });
-    expect(factsOf(unvouched)).toEqual({ certificate: 'CN=Signer' });
+    expect(unvouched.facts).toEqual({ certificate: 'CN=Signer' });
     const namesake = await certify('C=FI, CN=Root', { authority: true });
     const other = await verify(token, { ...REQUEST, policy: { ...policy, trustAnchors: [namesake.pem] } });
     expect([other.verdict, other.code, statusOf(other, 'signature')]).toEqual([

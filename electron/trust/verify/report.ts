@@ -75,6 +75,7 @@ export function reportOf(context: CheckContext, opened: Opened, findings: Findin
     evidence: sources.sort(bySource),
   };
   if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
+  if (reason?.facts) report.facts = reason.facts;
   describe(report, opened);
   nameIssuer(report);
   if (kind !== 'other') report.policy = context.policy.name;

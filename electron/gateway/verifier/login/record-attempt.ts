@@ -30,12 +30,8 @@ function refusalReports(reports: readonly Report[], refusal: Refusal, faults: re
   const [first, ...rest] = reports.toSorted((a, b) => Number(a.verdict === 'valid') - Number(b.verdict === 'valid'));
   const added = [...new Set([refusal, ...faults])].filter(({ check }) => !check).map(checkOf);
   const checks = (first?.checks ?? []).filter(({ id, code }) => code || !added.some((check) => check.id === id));
-  const judged = {
-    verdict: refusal.verdict,
-    summary: refusal.message,
-    code: checkOf(refusal).code,
-    checks: [...checks, ...added],
-  };
+  const { code, facts } = checkOf(refusal);
+  const judged = { verdict: refusal.verdict, summary: refusal.message, code, facts, checks: [...checks, ...added] };
   return [{ format: 'unknown', at: at.toISOString(), ...empty, ...first, ...judged }, ...rest];
 }
 

@@ -328,7 +328,7 @@ describe.each([
     expect(await row()).toMatchObject({
       state: 'active',
       verdict: 'invalid',
-      code: 'CREDENTIAL_REVOKED',
+      summary: expect.stringMatching(/revoked/),
     });
     expect((await app.workspace.run(['credential', 'list', '--as', as])).stdout).toMatch(/ invalid /);
   });
