@@ -1,12 +1,10 @@
 import type { KeyPurpose } from '@shared/dids';
-import type { IssuerType } from '@shared/report';
+import type { Role } from '@shared/registry';
 import type { HashAlgorithm } from '@shared/timestamps';
 import type { PublicJwk } from '@trust/records';
 
 /** Stands for the output of an earlier step of the same job. A review encodes `standIn` where text would not do. */
 export type OutputReference = { $output: string; hex?: true; standIn?: string | number };
-
-export type Role = Exclude<IssuerType, 'Revoked'>;
 
 /** Attribute ids and salts are 64 hex digits without `0x`. */
 export type AttributeRef = { did: string; attributeId: string };

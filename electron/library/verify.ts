@@ -31,10 +31,15 @@ const VerifierOptions = z
   .refine(({ network, snapshot }) => !network !== !snapshot, 'Give either a network or a snapshot');
 
 const VerifyOptions = z.strictObject({
-  ...{ audience: Text.optional(), nonce: Text.optional(), decode: z.boolean().optional() },
+  audience: Text.optional(),
+  nonce: Text.optional(),
+  decode: z.boolean().optional(),
   at: z.union([z.date(), z.literal('issued')]).optional(),
-  ...{ responseUri: Text.optional(), origin: Text.optional(), keyThumbprint: Text.optional() },
-  ...{ sessionTranscript: Text.optional(), encryptionInfo: Text.optional() },
+  responseUri: Text.optional(),
+  origin: Text.optional(),
+  keyThumbprint: Text.optional(),
+  sessionTranscript: Text.optional(),
+  encryptionInfo: Text.optional(),
   decryptKeys: z.array(z.instanceof(Object)).optional(),
 });
 

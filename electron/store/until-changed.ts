@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { getOrMake } from '@shared/maps';
 import type { Database } from './database';
 
 const held = new WeakMap<Database, LRUCache<string, { state: string; answer: unknown }>>();
@@ -16,8 +17,7 @@ export function untilChanged<Answer>(
   // A rollback would take back what the answer rests on, and leave the count of changes as it is.
   if (databases.some(({ inTransaction }) => inTransaction)) return work();
   const state = databases.map(stateOf).join();
-  const answers = held.get(databases[0]) ?? new LRUCache({ max: MOST_HELD });
-  held.set(databases[0], answers);
+  const answers = getOrMake(held, databases[0], () => new LRUCache({ max: MOST_HELD }));
   if (answers.get(question)?.state !== state) answers.set(question, { state, answer: work() });
   return answers.get(question)?.answer as Answer;
 }

@@ -1,4 +1,4 @@
-import type { IssuerType } from '@shared/report';
+import type { Role } from '@shared/registry';
 
 export const CONTEXT_V1 = 'https://www.w3.org/2018/credentials/v1';
 export const CONTEXT_V2 = 'https://www.w3.org/ns/credentials/v2';
@@ -34,8 +34,6 @@ export function withBaseTypes(types: readonly string[]): string[] {
 export function withoutBaseTypes(types: readonly string[]): string[] {
   return types.filter((type) => !BASE_TYPES.includes(type));
 }
-
-export type Role = Exclude<IssuerType, 'Revoked'>;
 
 /** The role that a credential of these types confers, and under which it must be filed. */
 export function roleOf(types: readonly string[]): Role | undefined {

@@ -1,4 +1,4 @@
-import { pacer, timeouts } from '@app/signing/jobs/timeouts';
+import { poller, timeouts } from '@app/signing/jobs/timeouts';
 import type { Context } from '@app/workspace/context';
 import type { Action, ActionRun } from '@app/workspace/steps';
 import type { Arguments } from '@ebsi/contracts/contract';
@@ -14,12 +14,12 @@ interface Creation {
 }
 
 async function findVersion(context: Context, input: { recordId: string; args: Arguments }, { task }: ActionRun) {
-  const pace = pacer(timeouts(context).lagMs, task.signal);
+  const poll = poller(timeouts(context).lagMs, task.signal);
   do {
     const { versions = [] } = (await copyRecord(context, input.recordId, task)) ?? {};
     const number = versions.findIndex((version) => carries(version, input.args));
     if (number >= 0) return number;
-  } while (await pace.again());
+  } while (await poll.again());
   throw new TrustdeskError('OUTCOME_UNKNOWN', 'The new version is mined, but the record does not show it yet.');
 }
 

@@ -54,8 +54,6 @@ const SIBLING_ORDER = 'parent, role, name, since, until, record_id';
 const KNOWN = `(record_id <= @known OR EXISTS (SELECT 1 FROM attribute AS earlier
   WHERE earlier.did = attribute.did AND earlier.attribute_id = attribute.attribute_id AND earlier.record_id <= @known))`;
 
-const heldTops = new WeakMap<Mirror, { state: string; keys: string[] }>();
-
 /** The attributes that a mirror held at one moment, linked by what their bodies cite. Nothing here is verified. */
 export class AttributeTree {
   readonly #byKey = new Map<string, AttributeRow | undefined>();
@@ -161,12 +159,12 @@ export class AttributeTree {
     return { ...parameters, moment: this.moment, now: this.now, known: this.known };
   }
 
-  /** Finding them visits every TAO, so they are kept until the mirror gains a record, and for a minute at most. */
+  /** Kept until the mirror gains a record, and for a minute at most. */
   #topKeys(): string[] {
-    const state = `${this.moment} ${this.mirror.records.lastId()} ${Math.floor(this.now / 60_000)}`;
-    let held = heldTops.get(this.mirror);
-    if (held?.state !== state) heldTops.set(this.mirror, (held = { state, keys: topsAmong(this.#branches()) }));
-    return held.keys;
+    const { mirror } = this;
+    const state = `${this.moment} ${mirror.records.lastId()} ${Math.floor(this.now / 60_000)}`;
+    if (mirror.treeTops?.state !== state) mirror.treeTops = { state, keys: topsAmong(this.#branches()) };
+    return mirror.treeTops.keys;
   }
 
   /** From the top down to the attribute itself. It begins below a parent that is missing, or that closes a cycle. */

@@ -17,6 +17,10 @@ export class Mirror {
   readonly changes: ChangeLog;
   readonly writer: RecordWriter;
   readonly dating: Dating;
+  /** The bodies whose signature was found good, for the names that they give. */
+  readonly signedBodies = new Set<string>();
+  /** The top of the tree, which takes a visit to every TAO to find, and the state of the records that it is for. */
+  treeTops?: { state: string; keys: string[] };
 
   constructor(readonly database: Database) {
     const prepare = (this.prepare = statementCache(migrate(database, mirrorTables)));

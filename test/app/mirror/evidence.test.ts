@@ -294,10 +294,10 @@ describe('reused answers', () => {
     const { issuer } = await sandbox.chain();
     let ahead = 0;
     const { context } = await auditorOf(sandbox, { now: () => new Date(Date.now() + ahead) });
-    const [patient, fresh] = [await openVerifier(context, { reuseMs: 600_000 }), await openVerifier(context)];
+    const [reusing, fresh] = [await openVerifier(context, { reuseMs: 600_000 }), await openVerifier(context)];
     const token = await diplomaFrom(sandbox, issuer);
     const verdicts = () =>
-      Promise.all([patient, fresh].map(async (verifier) => (await verifier.verify(token, now())).verdict));
+      Promise.all([reusing, fresh].map(async (verifier) => (await verifier.verify(token, now())).verdict));
     expect(await verdicts()).toEqual(['valid', 'valid']);
     await sandbox.revoke(issuer);
     expect(await verdicts()).toEqual(['valid', 'invalid']);

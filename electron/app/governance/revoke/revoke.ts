@@ -10,6 +10,7 @@ import { nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf, type AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
+import type { AttributeId } from '@trust/records';
 import { attributesNamed, chooseAttributes, termsOf } from '../accreditations/choose-attributes';
 import { assertOrganisation, attributesOf } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
@@ -82,8 +83,10 @@ async function assess(context: Context, request: RevokeRequest, task: Task, opti
   return { who, access, judge, attributes, targets, restated, kept, kind, since, ...impact };
 }
 
+type Assessed = Awaited<ReturnType<typeof assess>>;
+
 /** A plain revocation needs no statement, unless a milder one has to be taken back. */
-function ordersFor(context: Context, request: RevokeRequest, assessed: Awaited<ReturnType<typeof assess>>) {
+function ordersFor(context: Context, request: RevokeRequest, assessed: Assessed) {
   const { who, access, targets, restated, kind, since } = assessed;
   const stated = kind === 'revoked' ? [] : targets.filter(({ filing }) => filing !== 'invited');
   if (stated.some((target) => !mayState(context, access, target))) {
@@ -112,13 +115,8 @@ export async function impactOf(
 }
 
 /** The mirror named them, but only the registry knows who may change each one now. */
-async function stillRevocable(
-  context: Context,
-  access: WriteAccess,
-  orphans: { did: string; attributeId: string }[],
-  task: Task,
-) {
-  const read = async ({ did, attributeId }: (typeof orphans)[number], index: number) => {
+async function stillRevocable(context: Context, access: WriteAccess, orphans: AttributeId[], task: Task) {
+  const read = async ({ did, attributeId }: AttributeId, index: number) => {
     task.progress({ message: 'Reading the accreditations below', done: index, total: orphans.length });
     const latest = await ebsiReader(context).attribute(did, attributeId, { signal: task.signal });
     if (!latest)
@@ -129,27 +127,22 @@ async function stillRevocable(
   return (await mapFew(orphans, read)).flat();
 }
 
-export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
-  const mark: JobMark = { operation: 'revoke', did: request.party.did };
-  const exclusive = exclusively(context, mark);
-  await awaitRunningJobs(context, mark, task);
-  const assessed = await assess(context, request, task);
-  const { who, access, attributes, targets, restated, kind, since, impact, orphans } = assessed;
-  const orders = ordersFor(context, request, assessed);
-  const also = request.orphans ? await stillRevocable(context, access, orphans, task) : [];
+function warningsOf(
+  context: Context,
+  request: RevokeRequest,
+  assessed: Assessed,
+  revokedBelow: AttributeId[],
+): string[] {
+  const { who, access, attributes, targets, restated, kind, impact, orphans } = assessed;
   const name = nameOf(who);
-  const left = orphans.length - also.length;
-  const count = targets.length + restated.length;
-  const what = count > 1 ? `all ${count} accreditations` : 'the accreditation';
-  const below = also.length > 0 ? `, and ${plural(also.length, 'accreditation')} below it` : '';
-
+  const left = orphans.length - revokedBelow.length;
   const warnings = [...finalityWarnings(context), ...impactWarnings(impact)];
   if (left > 0) {
     warnings.push(
       `The registry will still list ${plural(left, 'of them', 'of them')} as live, and verifiers that check only the first link will accept what they sign.`,
     );
   }
-  const gone = new Set([...targets, ...also, ...orphans].map(({ attributeId }) => attributeId));
+  const gone = new Set([...targets, ...revokedBelow, ...orphans].map(({ attributeId }) => attributeId));
   for (const kept of attributes
     .filter(({ attributeId, filing }) => !gone.has(attributeId) && filing !== 'revoked')
     .slice(0, KEPT_SHOWN)) {
@@ -163,30 +156,32 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
       `Another accreditation of ${name} stays ${ending?.kind}, so what it signed may still stand. Ask ${root}.`,
     );
   }
-  if (also.length > 0 && kind === 'compromised')
+  if (revokedBelow.length > 0 && kind === 'compromised')
     warnings.push('Those below it are revoked plainly, so no timestamp saves what they signed.');
   if (kind === 'retired' && orphans.length > 0) warnings.push('To let those below it go on, transfer them first.');
   if (request.restate && restated.length > 0)
     warnings.push('Credentials that fail under every policy today may then stand under accredited-when-issued.');
-  if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
-  const cutOff = await mapFew(
-    impact.affected.filter(({ orphan }) => orphan).slice(0, ORPHANS_SHOWN),
-    async (orphan) => {
-      const { state } = await assessed.judge.attribute(orphan.did, orphan.attributeId);
-      const fate = also.some(({ attributeId }) => attributeId === orphan.attributeId) ? 'Revoked' : CUT_OFF;
-      return {
-        subject: nameOf(orphan),
-        before: BEFORE[state] ?? `Not trusted (${state})`,
-        after: fateOf(orphan, fate),
-      };
-    },
-  );
+  return warnings;
+}
 
+function orphanChanges({ impact, judge }: Assessed, revokedBelow: AttributeId[]) {
+  return mapFew(impact.affected.filter(({ orphan }) => orphan).slice(0, ORPHANS_SHOWN), async (orphan) => {
+    const { state } = await judge.attribute(orphan.did, orphan.attributeId);
+    const fate = revokedBelow.some(({ attributeId }) => attributeId === orphan.attributeId) ? 'Revoked' : CUT_OFF;
+    return { subject: nameOf(orphan), before: BEFORE[state] ?? `Not trusted (${state})`, after: fateOf(orphan, fate) };
+  });
+}
+
+function outcomeOf(context: Context, request: RevokeRequest, assessed: Assessed, revokedBelow: AttributeId[]) {
+  const { who, targets, restated, kind, since } = assessed;
+  const count = targets.length + restated.length;
+  const what = count > 1 ? `all ${count} accreditations` : 'the accreditation';
+  const below = revokedBelow.length > 0 ? `, and ${plural(revokedBelow.length, 'accreditation')} below it` : '';
   const successor = request.retirement?.successor;
   const whose = `${what} of ${nameAndDid(who)}${below}`;
-  const { summary, after } = {
+  return {
     revoked: {
-      summary: `revokes ${whose}, so that nothing signed under ${count + also.length > 1 ? 'them' : 'it'} is valid any more`,
+      summary: `revokes ${whose}, so that nothing signed under ${count + revokedBelow.length > 1 ? 'them' : 'it'} is valid any more`,
       after: 'Revoked',
     },
     compromised: {
@@ -198,6 +193,20 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
       after: since ? `Retired, closed at ${since}` : 'Retired',
     },
   }[kind];
+}
+
+export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
+  const mark: JobMark = { operation: 'revoke', did: request.party.did };
+  const exclusive = exclusively(context, mark);
+  await awaitRunningJobs(context, mark, task);
+  const assessed = await assess(context, request, task);
+  const { who, access, targets, restated, kind, orphans } = assessed;
+  const orders = ordersFor(context, request, assessed);
+  const revokedBelow = request.orphans ? await stillRevocable(context, access, orphans, task) : [];
+  const name = nameOf(who);
+  const warnings = warningsOf(context, request, assessed, revokedBelow);
+  if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
+  const { summary, after } = outcomeOf(context, request, assessed, revokedBelow);
   return {
     title: `${kind === 'retired' ? 'Retire' : 'Revoke'} ${name}`,
     summary: `${access.actor.name} ${summary}.`,
@@ -212,7 +221,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
         before: `${termsOf(issuerAttribute)}, ${ending?.kind ?? 'revoked'}`,
         after,
       })),
-      ...cutOff,
+      ...(await orphanChanges(assessed, revokedBelow)),
       ...effectsOf(kind),
     ],
     warnings,
@@ -220,15 +229,15 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     reason: journalReason(request),
     steps: [
       ...(orders.some((order) => order.since === NOW) ? [momentStep()] : []),
-      ...revokeSteps(context, access, [...targets, ...also]),
+      ...revokeSteps(context, access, [...targets, ...revokedBelow]),
       ...(await statementSteps(context, access.actor, orders)),
-      ...(await closingSteps(context, [...targets, ...also])),
+      ...(await closingSteps(context, [...targets, ...revokedBelow])),
     ],
     result: {
       ...mark,
       revoked: targets.map(({ attributeId }) => attributeId),
-      orphansRevoked: also.length,
-      revokedBelow: also.map(({ attributeId }) => attributeId),
+      orphansRevoked: revokedBelow.length,
+      revokedBelow: revokedBelow.map(({ attributeId }) => attributeId),
     },
     exclusive,
   };

@@ -17,20 +17,16 @@ export interface SignedName extends Particulars {
   issuedAt?: string;
 }
 
-const checked = new WeakMap<Mirror, Set<string>>();
-
 /** By any key that the signer has had: a name outlives a rotation. Only a good signature is remembered. */
 function isSignedBy(mirror: Mirror, signer: string, { body, hash }: Attribute): boolean {
-  const good = checked.get(mirror) ?? new Set();
-  checked.set(mirror, good);
   const jws = tryDecodeJws(body);
   if (!jws) return false;
   const key = `${hash} ${jws.signature}`;
-  if (good.has(key)) return true;
+  if (mirror.signedBodies.has(key)) return true;
   const document = formerKeysIn(mirror, signer, 'mirror');
   const methods = document.state === 'found' ? (document.value.verificationMethod ?? []) : [];
   const isGood = methods.some(({ publicKeyJwk }) => isSignedWithNodeKey(jws, publicKeyJwk));
-  if (isGood) good.add(key);
+  if (isGood) mirror.signedBodies.add(key);
   return isGood;
 }
 

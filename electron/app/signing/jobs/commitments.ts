@@ -18,7 +18,7 @@ import { transactionKey } from '../identities/signers';
 import { actionStep, outputOf } from '../proposal';
 import { ledger } from './outbox';
 import { checkedChainId } from './pins';
-import { pacer, timeouts } from './timeouts';
+import { poller, timeouts } from './timeouts';
 
 const ANY_COMMITMENT = `0x${'0'.repeat(64)}`;
 const BLOCK_PAUSE_MS = 50;
@@ -66,10 +66,10 @@ export async function makeCommitment(
 
 /** Trying the reveal instead would show the hashes to the node while it could still commit to them first. */
 export async function awaitCommitment(context: Context, { block }: { block: number }, { task }: ActionRun) {
-  const pace = pacer(timeouts(context).miningMs, task.signal, BLOCK_PAUSE_MS);
+  const poll = poller(timeouts(context).miningMs, task.signal, BLOCK_PAUSE_MS);
   do {
     if ((await ledger(context).blockNumber(task.signal)) >= block + COMMITMENT_BLOCKS) return;
-  } while (await pace.again());
+  } while (await poll.again());
   throw new TrustdeskError(
     'NETWORK_UNAVAILABLE',
     `The ledger has not reached block ${block + COMMITMENT_BLOCKS} yet.`,

@@ -4,7 +4,7 @@ import { hasCode, orFault, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
 import { assertNotAbandoned, ledger, networkWriter, updateStep } from './outbox';
 import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
-import { pacer, timeouts } from './timeouts';
+import { poller, timeouts } from './timeouts';
 import { despiteLag, type Write } from './write';
 
 const MAX_SENDS = 4;
@@ -92,7 +92,7 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
     );
   };
 
-  const pace = pacer(miningMs, signal);
+  const poll = poller(miningMs, signal);
   do {
     assertNotAbandoned(context, row.jobId);
     try {
@@ -114,6 +114,6 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       if (performance.now() - (outageSince ??= performance.now()) >= lagMs / 2)
         throw outcomeUnknown(row, error.message);
     }
-  } while (await pace.again());
+  } while (await poll.again());
   throw outcomeUnknown(row, `It was not mined within ${Math.round(miningMs / 1000)} seconds.`);
 }

@@ -13,7 +13,7 @@ import { assertPriceApproved } from './fee';
 import { assertNotAbandoned, ledger, networkWriter, storedJob, updateStep } from './outbox';
 import { isSigned, lookForReceipt } from './outcome';
 import { checkedChainId, pinToConfirm } from './pins';
-import { pacer, timeouts } from './timeouts';
+import { poller, timeouts } from './timeouts';
 import { despiteLag, type Write } from './write';
 
 const NONCE_PAUSE_MS = 100;
@@ -30,11 +30,11 @@ export class PinNeeded extends Error {
  */
 async function waitForEarlier({ context, signal }: Write, sender: string): Promise<void> {
   for (const earlier of outbox(context).openStepsOf(sender).filter(isSigned)) {
-    const pace = pacer(timeouts(context).miningMs / 4, signal);
+    const poll = poller(timeouts(context).miningMs / 4, signal);
     while (!(await lookForReceipt(context, earlier, signal))) {
       const { id, title, state } = storedJob(context, earlier.jobId);
       if (state === 'abandoned' || !(await ledger(context).transaction(earlier.hash, signal))) break;
-      if (await pace.again()) continue;
+      if (await poll.again()) continue;
       throw new TrustdeskError(
         'ACCOUNT_BLOCKED',
         `A transaction of job ${id.slice(0, 8)} (${title}) is still waiting to be mined, and has this key's next nonce.`,
@@ -58,7 +58,7 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
   const { gasMayCostMoney: paysForGas } = capabilitiesOf(context.network);
   const chainId = pinnedChainId(context) ?? (await checkedChainId(context, signal));
   let fault: TrustdeskError | undefined;
-  const pace = pacer(timeouts(context).lagMs / 4, signal, NONCE_PAUSE_MS);
+  const poll = poller(timeouts(context).lagMs / 4, signal, NONCE_PAUSE_MS);
   do {
     const built = await despiteLag(write, () =>
       networkWriter(context).prepare({ contract, method, data, args: call.args, from }, bearer, signal),
@@ -92,7 +92,7 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
         },
       );
     }
-  } while (await pace.again());
+  } while (await poll.again());
   throw fault;
 }
 

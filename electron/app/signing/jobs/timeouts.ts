@@ -17,8 +17,8 @@ export function timeouts({ env }: Context) {
   };
 }
 
-/** Paces a loop that polls: `do { … } while (await pace.again())`. The pauses grow, and end when the time is up. */
-export function pacer(forMs: number, signal: AbortSignal, firstPauseMs = FIRST_PAUSE_MS) {
+/** For a loop that polls: `do { … } while (await poll.again())`. The pauses grow, and end when the time is up. */
+export function poller(forMs: number, signal: AbortSignal, firstPauseMs = FIRST_PAUSE_MS) {
   const deadline = performance.now() + forMs;
   const longest = Math.max(LONGEST_PAUSE_MS, firstPauseMs * 8);
   let pause = firstPauseMs;

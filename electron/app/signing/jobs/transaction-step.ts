@@ -15,7 +15,7 @@ import { accountLock, receiptOf, storedStep, updateStep } from './outbox';
 import { isSigned, type SignedRow } from './outcome';
 import { sendStep } from './send-step';
 import { signStep } from './sign-step';
-import { pacer, timeouts } from './timeouts';
+import { poller, timeouts } from './timeouts';
 import type { Write } from './write';
 
 export const showsNow = ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
@@ -28,7 +28,7 @@ export const showsNow = ({ context, method, call }: Write, receipt: Receipt): Pr
 async function becomesVisible(write: Write, row: StepRow, receipt: Receipt): Promise<boolean | TrustdeskError> {
   const { context, signal } = write;
   const minedAgoMs = context.now().getTime() - Date.parse(row.updatedAt);
-  const pace = pacer(timeouts(context).lagMs * 2 - minedAgoMs, signal);
+  const poll = poller(timeouts(context).lagMs * 2 - minedAgoMs, signal);
   let fault: TrustdeskError | undefined;
   do {
     try {
@@ -38,7 +38,7 @@ async function becomesVisible(write: Write, row: StepRow, receipt: Receipt): Pro
       if (!isOutage(error)) throw error;
       fault = error;
     }
-  } while (await pace.again());
+  } while (await poll.again());
   return fault ?? false;
 }
 

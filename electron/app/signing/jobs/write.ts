@@ -8,7 +8,7 @@ import { hasCode } from '@shared/errors/index';
 import type { JobRow } from '@store/outbox-store';
 import { bearerFor } from './access-tokens';
 import { withOutputs } from './outbox';
-import { pacer, timeouts } from './timeouts';
+import { poller, timeouts } from './timeouts';
 
 const REFUSAL_PAUSE_MS = 150;
 
@@ -42,15 +42,15 @@ export const lastWrite = service(() => ({ at: -Infinity }));
 /** A refusal may come from a node that has yet to see our last write, or from a trial on a block that is too early. */
 export async function despiteLag<T>({ context, signal }: Write, work: () => Promise<T>): Promise<T> {
   const { lagMs } = timeouts(context);
-  const forOurWrite = pacer(lastWrite(context).at + lagMs / 2 - performance.now(), signal, REFUSAL_PAUSE_MS);
-  const forNextBlock = pacer(lagMs * 2, signal, REFUSAL_PAUSE_MS);
+  const forOurWrite = poller(lastWrite(context).at + lagMs / 2 - performance.now(), signal, REFUSAL_PAUSE_MS);
+  const forNextBlock = poller(lagMs * 2, signal, REFUSAL_PAUSE_MS);
   for (;;) {
     try {
       return await work();
     } catch (error) {
       if (!hasCode(error, 'ACCESS_REFUSED', 'REQUEST_REFUSED', 'DID_UNREGISTERED')) throw error;
-      const pace = error instanceof WouldRevert && error.mayPassLater ? forNextBlock : forOurWrite;
-      if (!(await pace.again())) throw error;
+      const poll = error instanceof WouldRevert && error.mayPassLater ? forNextBlock : forOurWrite;
+      if (!(await poll.again())) throw error;
     }
   }
 }

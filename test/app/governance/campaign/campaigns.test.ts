@@ -122,14 +122,14 @@ describe.each([
   });
 
   it('takes no terms for its own that differ from its invitation', async () => {
-    const [holding] = await readIssuerAttributes(app.context, app.didOf('west'));
-    const filed = holding!.filed!;
-    expect(isAsInvited(app.context, holding!, filed)).toBe(true);
+    const [attribute] = await readIssuerAttributes(app.context, app.didOf('west'));
+    const filed = attribute!.filed!;
+    expect(isAsInvited(app.context, attribute!, filed)).toBe(true);
     for (const forged of [
       { scope: filed.scope.map((entry) => ({ ...entry, jurisdictions: [] })) },
       { particulars: { ...filed.particulars, legalName: 'Sorbonne' } },
     ])
-      expect(isAsInvited(app.context, holding!, { ...filed, ...forged })).toBe(false);
+      expect(isAsInvited(app.context, attribute!, { ...filed, ...forged })).toBe(false);
   });
 
   it('signs again what a stolen key signed, on unchanged terms', async () => {

@@ -113,8 +113,8 @@ describe.each([
       await approved(old, (await call(old, 'chain.accept', { source })).review!);
     }
     for (const name of ['school', 'university']) {
-      const [holding] = await readIssuerAttributes(old, (await call(old, 'identities.get', { name })).did);
-      expect(decodeJws(holding!.filed!.token).header.kid).toContain(activeKey(successor, 'signing')!.id);
+      const [attribute] = await readIssuerAttributes(old, (await call(old, 'identities.get', { name })).did);
+      expect(decodeJws(attribute!.filed!.token).header.kid).toContain(activeKey(successor, 'signing')!.id);
     }
     expect((await app.verify(token)).verdict).toBe('valid');
     expect((await proofOf(next, 'ministry')).invitations).toEqual([]);
