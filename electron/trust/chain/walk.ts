@@ -88,6 +88,10 @@ export function pathWhenIssued(
   return bestPath(context, { credential, trail: { ...newTrail('credential'), examine } });
 }
 
+/**
+ * A link holds if (1) its attribute is live, (2) its body is a valid credential, (3) that is filed where it belongs, and
+ * either (4) the link above holds and permits it, or (5) it is a root that is pinned or that the Support Office authorised.
+ */
 async function walk(context: CheckContext, { did, attributeId }: AttributeId, trail: Trail): Promise<Walked> {
   const what = nameOfLink(trail.subject, { did, attributeId }, trail.below.length);
   const name = { did, attributeId, what };

@@ -9,7 +9,7 @@ import { secondsOf } from '../time';
 import { isByEndedKey } from './ended-key';
 import { findKeys, type OtherNetwork } from './find-keys';
 import { checkHandedOver } from './handed-over';
-import type { Signer } from './key-set';
+import type { KeySet, Signer } from './key-set';
 
 export type CheckProof = (context: CheckContext, otherNetwork?: OtherNetwork) => Promise<CheckedProof>;
 
@@ -23,6 +23,7 @@ interface KeyName {
 
 interface Search {
   attempt: Attempt;
+  /** The token's own date, if the key was allowed to sign then and is no longer. */
   retired?: number;
   gap?: string;
 }
@@ -72,47 +73,29 @@ export async function checkProof(
   const { attempt, retired, gap }: Search = mayHaveRetired
     ? await searchPast(context, proof, { ...signer, did }, name, today)
     : { attempt: today };
-  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: Words) => {
-    if (gap === undefined) findings.fail('key', code, message, proof.kidField);
-    else registryUnavailable(findings, gap, { check: 'key', what: says`${message} Its earlier keys` });
-  };
+  const refuseKey = keyRefusal(findings, proof, gap);
 
   const isMissing = attempt.outcome === 'no-key' || (attempt.outcome !== 'signed' && name.fragment === undefined);
   const mayHaveEnded = isMissing && keySet.document && gap === undefined;
   if (mayHaveEnded && (await isByEndedKey(context, proof, did, signer, name.fragment))) {
     findings.pass('signature', `The ${proof.alg} signature was made by a key that the signer once had.`);
-    missing('KEY_REVOKED', keySet.keys.length === 0 ? `${ENDED} ${KEYLESS}` : ENDED);
+    refuseKey('KEY_REVOKED', keySet.keys.length === 0 ? `${ENDED} ${KEYLESS}` : ENDED);
     return { findings };
   }
 
-  // Judged as of its issue too, a credential has only its own word for its date. A held status list was seen then.
-  const isAtOwnDate = context.options.atIssue && purpose === 'assertionMethod' && context.listDepth === 0;
   switch (attempt.outcome) {
     case 'signed':
       findings.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
-      if ((attempt.key.endsAt ?? Infinity) <= context.time && !attempt.isAuthorised) missing('KEY_REVOKED', ENDED);
-      else if (!attempt.isAuthorised)
-        missing('KEY_NOT_AUTHORISED', says`The key may not sign ${SIGNS[purpose]}: it is not in ${{ purpose }}.`);
-      else if (retired !== undefined) {
-        const message = says`The key is no longer in ${{ purpose }}. It was at ${{ issuedAt: retired }}, when the signer says it signed.`;
-        findings.warn('KEY_RETIRED', message, proof.kidField);
-      }
-      if (keySet.document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
-        findings.adopt(await checkHandedOver(context, proof, keySet.document, attempt.key.fragment));
-      if (keySet.document && attempt.key.revokedSince) {
-        const { at, from } = attempt.key.revokedSince;
-        const message = says`The key of ${{ did }} was revoked at ${{ date: at }}, with effect from ${{ since: from }}. Whoever holds it can put any date on a token.`;
-        findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
-      }
+      findings.adopt(await checkKeyUse(context, proof, { did, purpose }, keySet, { attempt, retired, gap }));
       findings.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
       if (findings.faults.some(({ code }) => code === 'KEY_HANDED_OVER')) return { findings };
       return { findings, key: attempt.isAuthorised ? attempt.jwk : undefined };
     case 'no-key': {
       // A DID is registered with a key, so one that has none today has lost them all.
       const hasLostAll = keySet.document && context.options.at === undefined;
-      if (keySet.keys.length > 0) missing('KEY_NOT_FOUND', unlisted(name));
-      else if (hasLostAll) missing('KEY_REVOKED', `${KEYLESS} Each that it had was revoked, or has expired.`);
-      else missing('KEY_NOT_FOUND', KEYLESS);
+      if (keySet.keys.length > 0) refuseKey('KEY_NOT_FOUND', unlisted(name));
+      else if (hasLostAll) refuseKey('KEY_REVOKED', `${KEYLESS} Each that it had was revoked, or has expired.`);
+      else refuseKey('KEY_NOT_FOUND', KEYLESS);
       const other = await tryKeys(proof, keySet.keys, purpose);
       if (other.outcome === 'signed') findings.pass('signature', 'Another key of the signer made the signature.');
       else withoutKey('The signature could not be checked without the key that it names.');
@@ -123,11 +106,48 @@ export async function checkProof(
       return withoutKey("The signature could not be checked with the signer's key.");
     default:
       if (gap !== undefined) {
-        missing('KEY_NOT_FOUND', unlisted(name));
+        refuseKey('KEY_NOT_FOUND', unlisted(name));
         return withoutKey("None of the signer's present keys made the signature.");
       }
       return { findings: refuseSignature(findings, attempt) };
   }
+}
+
+/** Where the signer's earlier keys could not be read (`gap`), one of them might have done, so nothing is certain. */
+function keyRefusal(findings: Findings, { kidField }: Proof, gap: string | undefined) {
+  return (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: Words) => {
+    if (gap === undefined) findings.fail('key', code, message, kidField);
+    else registryUnavailable(findings, gap, { check: 'key', what: says`${message} Its earlier keys` });
+  };
+}
+
+/** Whether the key that made the signature was allowed to. */
+async function checkKeyUse(
+  context: CheckContext,
+  proof: Proof,
+  { did, purpose }: Signer & { did: string },
+  { document }: KeySet,
+  { attempt, retired, gap }: Search & { attempt: { outcome: 'signed' } },
+): Promise<Findings> {
+  const findings = new Findings();
+  const refuseKey = keyRefusal(findings, proof, gap);
+  // Judged as of its issue too, a credential has only its own word for its date. A held status list was seen then.
+  const isAtOwnDate = context.options.atIssue && purpose === 'assertionMethod' && context.listDepth === 0;
+      if ((attempt.key.endsAt ?? Infinity) <= context.time && !attempt.isAuthorised) refuseKey('KEY_REVOKED', ENDED);
+      else if (!attempt.isAuthorised)
+        refuseKey('KEY_NOT_AUTHORISED', says`The key may not sign ${SIGNS[purpose]}: it is not in ${{ purpose }}.`);
+      else if (retired !== undefined) {
+        const message = says`The key is no longer in ${{ purpose }}. It was at ${{ issuedAt: retired }}, when the signer says it signed.`;
+        findings.warn('KEY_RETIRED', message, proof.kidField);
+      }
+      if (document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
+        findings.adopt(await checkHandedOver(context, proof, document, attempt.key.fragment));
+      if (document && attempt.key.revokedSince) {
+        const { at, from } = attempt.key.revokedSince;
+        const message = says`The key of ${{ did }} was revoked at ${{ date: at }}, with effect from ${{ since: from }}. Whoever holds it can put any date on a token.`;
+        findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
+      }
+  return findings;
 }
 
 function unlisted({ fragment }: KeyName): Words {

@@ -65,8 +65,8 @@ export function reportOf(context: CheckContext, opened: Opened, findings: Findin
     format,
     types: [],
     summary:
-      (reason?.message ?? praise(context, opened, warnings, credentials, chain.length > 0)) +
-      postscript(checks, reason, credentials),
+      (reason?.message ?? summaryOfValid(context, opened, warnings, credentials, chain.length > 0)) +
+      furtherFaults(checks, reason, credentials),
     checks,
     warnings: warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
     credentials,
@@ -126,7 +126,7 @@ export function decidingCheck({ verdict, checks }: Pick<Report, 'verdict' | 'che
     : first;
 }
 
-function praise(
+function summaryOfValid(
   context: CheckContext,
   opened: Opened,
   own: Warning[],
@@ -153,7 +153,7 @@ function praise(
 const isUnchecked = ({ checks }: Pick<Report, 'checks'>) =>
   checks.some(({ id, status }) => id === 'signature' && status === 'unknown');
 
-function postscript(checks: Check[], reason: Check | undefined, credentials: Report[]): string {
+function furtherFaults(checks: Check[], reason: Check | undefined, credentials: Report[]): string {
   let unchecked = '';
   if (reason && isUnchecked({ checks })) unchecked = ' The signature was not checked.';
   else if (reason && credentials.some(isUnchecked)) unchecked = " A credential's signature was not checked.";
