@@ -4,7 +4,7 @@ import ipaddr from 'ipaddr.js';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
 import { isCertificateFault, isTimeout, ProxyFault, ReplyTooLarge } from './errors';
-import { hostnameOf, proxyFor, type Env, type Pin } from './route';
+import { hostnameOf, proxyFor, type Env, type PinnedAddress } from './route';
 import { Transport, type HttpReply, type HttpRequest } from './transport';
 
 export interface GuardedRequest extends HttpRequest {
@@ -30,7 +30,7 @@ export interface Guard {
   /** Names the proxy and the private authorities. The process's own unless given. */
   env?: Env;
   resolve?(hostname: string): Promise<string[]>;
-  connect?: Pin['connect'];
+  connect?: PinnedAddress['connect'];
 }
 
 const TIMEOUT_MS = 5000;

@@ -17,7 +17,7 @@ export interface Destination {
 }
 
 /** Where connections go instead of the URL's host. `connect` is for tests. */
-export interface Pin {
+export interface PinnedAddress {
   address: string;
   connect?(destination: Destination): Socket;
 }
@@ -80,7 +80,7 @@ async function secureContextOf(env: Env): Promise<SecureContext> {
 }
 
 /** The way to one origin, with the environment's proxy and authorities. `signal` ends connections that are half made. */
-export async function openRoute(url: URL, env: Env, signal: AbortSignal, pin?: Pin): Promise<Route> {
+export async function openRoute(url: URL, env: Env, signal: AbortSignal, pin?: PinnedAddress): Promise<Route> {
   const [proxy, hostname, port] = [proxyFor(url, env), hostnameOf(url), portOf(url)];
   const { address = hostname, connect } = pin ?? {};
   const origin = `${url.protocol}//${address.includes(':') ? `[${address}]` : address}:${port}`;

@@ -3,7 +3,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { unescape } from 'node:querystring';
 import type { Dispatcher } from 'undici';
 import { blameProxy, ReplyTooLarge } from './errors';
-import { openRoute, type Env, type Pin, type Route } from './route';
+import { openRoute, type Env, type PinnedAddress, type Route } from './route';
 
 export interface HttpRequest {
   url: string;
@@ -113,7 +113,7 @@ export class Transport {
 
   constructor(
     private readonly env: Env = {},
-    private readonly pin?: Pin,
+    private readonly pin?: PinnedAddress,
   ) {}
 
   async send(request: HttpRequest, limits: Limits): Promise<HttpReply> {

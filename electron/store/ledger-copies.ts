@@ -29,7 +29,7 @@ export interface Copy<Value> {
 }
 
 /** What a copy is sorted and found by. */
-export interface Filing {
+export interface CopyIndex {
   dated?: string;
   words?: string;
 }
@@ -71,7 +71,7 @@ export class CopyTable<Value> extends Store {
     return row && copyOf(row);
   }
 
-  put(id: string, value: Value, now: Date, { dated = '', words = '' }: Filing = {}): void {
+  put(id: string, value: Value, now: Date, { dated = '', words = '' }: CopyIndex = {}): void {
     this.sql(
       `INSERT INTO ledger_copy (shelf, id, value, dated, words, seen_at) VALUES (?, ?, ?, ?, ?, ?)
        ON CONFLICT DO UPDATE SET value = excluded.value, dated = excluded.dated, words = excluded.words,

@@ -23,7 +23,7 @@ export const trustedListTables: Component = {
 };
 
 /** Someone who may sign a list. */
-export interface Pin {
+export interface SignerPin {
   /** SHA-256 of the certificate, in hex. */
   fingerprint: string;
   /** DER, in base64. Needed only for a list that does not bring its signer's certificate. */
@@ -33,7 +33,7 @@ export interface Pin {
 /** A list whose signature was good, and whose signer was trusted, when it was stored. */
 export interface ListRecord extends Pick<StoredList, 'name' | 'parent' | 'url' | 'signer' | 'storedAt'> {
   /** Who may sign its next issue. None if it has a parent. */
-  pins: Pin[];
+  pins: SignerPin[];
   header: ListHeader;
   /** Of what was signed. */
   digest: string;
@@ -42,7 +42,7 @@ export interface ListRecord extends Pick<StoredList, 'name' | 'parent' | 'url' |
   /** How many certificates it had in force. */
   anchors: Partial<Record<AnchorKind, number>>;
   /** Where the national lists are, and who may sign them. */
-  pointers: { territory: string; url: string; signers: Pin[] }[];
+  pointers: { territory: string; url: string; signers: SignerPin[] }[];
   /** The addresses of its pivots and of its notices in the Official Journal. */
   notices: string[];
 }

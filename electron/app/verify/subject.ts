@@ -15,7 +15,7 @@ import { plainFile, sourcedTokens } from './token-files';
 const AT_ONCE = { tokens: 100, bytes: 2 * 1024 * 1024 };
 
 /** What is on the Verify screen: a file that is no plain text, or else the text. */
-interface Subject {
+interface OpenInput {
   text: string;
   file?: FileHandle;
 }
@@ -26,7 +26,7 @@ interface Read {
   problems: TrustdeskError[];
 }
 
-async function read(context: Context, { text, file }: Subject): Promise<Read> {
+async function read(context: Context, { text, file }: OpenInput): Promise<Read> {
   const ticket = newTicket(file?.name, file?.name ?? 'The text');
   const tokens: SourcedToken[] = [];
   try {
@@ -48,7 +48,7 @@ async function read(context: Context, { text, file }: Subject): Promise<Read> {
 /** The screen asks about one file again at each change of a setting, and a PDF takes a while to read. */
 const lastFile = service((): { id?: string; read?: Read } => ({}));
 
-export async function readSubject(context: Context, subject: Subject): Promise<Read> {
+export async function readSubject(context: Context, subject: OpenInput): Promise<Read> {
   const last = lastFile(context);
   if (subject.file && last.read && last.id === subject.file.id) return last.read;
   const result = await read(context, subject);

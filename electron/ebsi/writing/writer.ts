@@ -6,10 +6,10 @@ import { CoreWriter } from './core-writer';
 import { LegacyWriter } from './legacy-writer';
 
 /** A token may be good only at the node that gave it. */
-export type Access = { node: string; token: string };
+export type NodeToken = { node: string; token: string };
 
 /** Gives an access token: another one, if the last was refused. */
-export type Bearer = (refused?: string) => Promise<Access>;
+export type Bearer = (refused?: string) => Promise<NodeToken>;
 
 export type WriteRequest = EncodedCall & { args: Arguments; from: string };
 

@@ -12,7 +12,7 @@ import type { Sandbox } from '../sandbox';
 export const TOKEN_LIFETIME_SECONDS = 7200;
 
 /** What a bearer token allows. */
-export interface Grant {
+export interface TokenGrant {
   sub: string;
   /** On Core it may be several, with spaces between them. */
   scope: string;
@@ -65,7 +65,7 @@ export class AccessTokens {
     return payload;
   }
 
-  check(authorization: string | undefined, scopes: string[]): Grant {
+  check(authorization: string | undefined, scopes: string[]): TokenGrant {
     const { sub, scp, login_hint: hint } = this.claimsOf(authorization);
     if (typeof sub !== 'string') throw unauthorized('Invalid JWT: empty or missing sub');
     if (scopes.includes('siop')) {

@@ -3,7 +3,7 @@ import type { Jws } from '@trust/jws/decode';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { TYPES } from '@trust/vocabulary';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { credentialsIn, hasType, MAX_LIFETIME_SECONDS, Nonces, requireShortLife } from '../authorisation/presentation';
 import { clockSeconds } from '../chain/node';
 import { authenticCredential, readCredential } from '../credentials/credential';
@@ -65,7 +65,7 @@ export class CoreTokenRequests {
   constructor(private readonly sandbox: Sandbox) {}
 
   /** Throws a `Rejection`. */
-  async admit(form: URLSearchParams, audience: string): Promise<Grant> {
+  async admit(form: URLSearchParams, audience: string): Promise<TokenGrant> {
     const { sandbox } = this;
     const { scopes, query } = readScopes(form.get('scope') ?? '');
     const jws = presentationIn(form, query);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { ISSUER_TYPES } from '../contracts/issuers/store';
 import { proxyFault } from '../credentials/proxies';
 import { RpcError } from '../problem';
@@ -21,7 +21,11 @@ function adapt(params: Params, { versions }: Sandbox): Params {
   return fromOlderNames(versions.issuersRegistry === 'v4' ? older : params);
 }
 
-async function checkProxy<Args extends { proxyData: string }>(args: Args, _: Grant, sandbox: Sandbox): Promise<void> {
+async function checkProxy<Args extends { proxyData: string }>(
+  args: Args,
+  _: TokenGrant,
+  sandbox: Sandbox,
+): Promise<void> {
   const fault = await proxyFault(sandbox, args.proxyData);
   if (!fault) return;
   if (sandbox.versions.issuersRegistry === 'v5') throw new FieldFault('proxyData', fault);

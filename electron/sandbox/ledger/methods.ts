@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { Revert, ZERO_ADDRESS } from '../chain/call';
 import type { Block, Log } from '../chain/node';
 import { gasOf, parseSignedTransaction, quantity } from '../chain/signed-transaction';
@@ -35,7 +35,7 @@ const isRevocation = ({ topics, data }: Log): boolean =>
 export type LedgerMethods = Record<string, (params: unknown[], http: FastifyRequest) => unknown>;
 
 /** What a request's bearer token allows. Only Core takes transactions on its ledger route. Throws an `RpcError`. */
-export type GrantOf = (http: FastifyRequest) => Grant;
+export type GrantOf = (http: FastifyRequest) => TokenGrant;
 
 /** The part of Besu's JSON-RPC that the Ledger API lets through. */
 export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], grantOf?: GrantOf): LedgerMethods {

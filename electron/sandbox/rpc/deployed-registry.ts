@@ -5,7 +5,7 @@ import { decodeCall, encodeArguments, findMethod } from '@ebsi/contracts/codec';
 import { methodName, type Arguments, type Contract } from '@ebsi/contracts/contract';
 import { sandboxContractAddress } from '@ebsi/contracts/deployments';
 import { messageOf } from '@shared/errors/index';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { Revert, type Call } from '../chain/call';
 import type { Execution } from '../chain/node';
 import { RpcError } from '../problem';
@@ -58,7 +58,7 @@ export class DeployedRegistry {
   }
 
   /** The calldata for a JSON-RPC method, after the API's own checks. */
-  async encode(name: string, params: Params, grant: Grant): Promise<string> {
+  async encode(name: string, params: Params, grant: TokenGrant): Promise<string> {
     const rule = this.#ruleOf(name);
     if (!rule) throw new RpcError(`The method '${name}' is invalid`);
     this.#requireScope(name, rule, grant);
@@ -98,7 +98,7 @@ export class DeployedRegistry {
   }
 
   /** Repeats the checks of the build on what was really signed. */
-  async admit({ name, rule, args }: DecodedCall, grant: Grant): Promise<void> {
+  async admit({ name, rule, args }: DecodedCall, grant: TokenGrant): Promise<void> {
     this.#requireScope(name, rule, grant);
     await this.#check(rule, args, grant, []);
   }
@@ -122,13 +122,13 @@ export class DeployedRegistry {
     return deployed ? rule : undefined;
   }
 
-  #requireScope(name: string, { scopes }: Rule, grant: Grant): void {
+  #requireScope(name: string, { scopes }: Rule, grant: TokenGrant): void {
     if (this.takesSessionToken || scopes.some((scope) => grant.scope.split(' ').includes(scope))) return;
     const wanted = scopes.map((scope) => `'${scope}'`).join(' or ');
     throw new RpcError(`'${name}' requires an access token with the scope ${wanted}`);
   }
 
-  async #check(rule: Rule, args: Params, grant: Grant, prefix: string[]): Promise<void> {
+  async #check(rule: Rule, args: Params, grant: TokenGrant, prefix: string[]): Promise<void> {
     try {
       await rule.check?.(args, grant, this.sandbox);
     } catch (error) {

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
-import type { AccessTokens, Grant } from '../authorisation/access-tokens';
+import type { AccessTokens, TokenGrant } from '../authorisation/access-tokens';
 import { gasOf, quantity } from '../chain/signed-transaction';
 import { RpcError } from '../problem';
 import { FIRST_PARAM, parseFields, type DeployedRegistry } from './deployed-registry';
@@ -29,7 +29,7 @@ const ALTERATIONS = {
 };
 
 /** A call that would revert still builds: only its gas limit gives it away. */
-async function buildTransaction(deployed: DeployedRegistry, method: string, params: Params, grant: Grant) {
+async function buildTransaction(deployed: DeployedRegistry, method: string, params: Params, grant: TokenGrant) {
   const { node, faults, settings } = deployed.sandbox;
   const data = await deployed.encode(method, params, grant);
   const { from } = parseFields(Sender, params, FIRST_PARAM);

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Scope } from '@ebsi/contracts/contract';
 import type { Service } from '@shared/network';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import type { Call } from '../chain/call';
 import { RpcError } from '../problem';
 import type { Contracts, Sandbox } from '../sandbox';
@@ -27,7 +27,7 @@ export interface Rule<Args = Params> {
   /** The contract's function, where it is not named as the JSON-RPC method is. */
   encodes?: string;
   /** What the API checks, when it builds and again when it sends. */
-  check?(args: Args, grant: Grant, sandbox: Sandbox): void | Promise<void>;
+  check?(args: Args, grant: TokenGrant, sandbox: Sandbox): void | Promise<void>;
   /** What the contract does, when the transaction is mined. */
   run(contracts: Contracts, call: Call, args: Args): void;
 }
@@ -58,7 +58,7 @@ export interface Registry {
   signerControlsSubject?: boolean;
 }
 
-export function requireSubject(did: string, grant: Grant): void {
+export function requireSubject(did: string, grant: TokenGrant): void {
   if (did !== grant.sub) throw new RpcError("Access token sub doesn't match the DID from the payload");
 }
 

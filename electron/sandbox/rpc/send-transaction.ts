@@ -3,7 +3,7 @@ import { Transaction } from 'ethers/transaction';
 import { z } from 'zod';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { orNothing } from '@shared/errors/index';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { parseSignedTransaction, quantity, type SignedTransaction } from '../chain/signed-transaction';
 import { RpcError } from '../problem';
 import { FIRST_PARAM, parseFields, type DeployedRegistry } from './deployed-registry';
@@ -81,7 +81,7 @@ function requireController({ sandbox }: DeployedRegistry, did: string, signer: s
 }
 
 /** Gives the hash, which says nothing of success: only the receipt does. */
-export async function sendTransaction(deployed: DeployedRegistry, params: Params, grant: Grant): Promise<string> {
+export async function sendTransaction(deployed: DeployedRegistry, params: Params, grant: TokenGrant): Promise<string> {
   const transaction = checkedTransaction(parseFields(Submission, params, FIRST_PARAM), deployed.address);
   const call = deployed.decode(transaction.input);
   await deployed.admit(call, grant);

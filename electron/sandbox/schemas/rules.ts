@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { messageOf } from '@shared/errors/index';
 import type { JsonObject } from '@trust/records';
 import { computeSchemaId } from '@trust/schemas/compute-id';
-import type { Grant } from '../authorisation/access-tokens';
+import type { TokenGrant } from '../authorisation/access-tokens';
 import { bytesOf } from '../chain/call';
 import { registeredSchema } from '../credentials/credential';
 import { RpcError } from '../problem';
@@ -28,7 +28,7 @@ async function bundled(sandbox: Sandbox, schema: string): Promise<JsonObject> {
   }
 }
 
-async function checkId({ schemaId, schema }: z.output<typeof SchemaWrite>, _grant: Grant, sandbox: Sandbox) {
+async function checkId({ schemaId, schema }: z.output<typeof SchemaWrite>, _grant: TokenGrant, sandbox: Sandbox) {
   const whole = await bundled(sandbox, schema);
   const older = sandbox.versions.schemasRegistry === 'v2';
   const actual = computeSchemaId(whole);

@@ -68,7 +68,7 @@ export async function checkChain(
   if (!isPresented && isPlainStatusList(credential) && saysNothingElse(credential))
     return { findings: await checkListed(context, issuer), chain: [] };
 
-  const standing = (await standingAsFiled(context, opened)) ?? (await standingAsCited(context, opened, whenIssued));
+  const standing = (await chainAsFiled(context, opened)) ?? (await chainAsCited(context, opened, whenIssued));
   const { verdict, warnings, chain } = standing;
   findings.adopt(standing);
   if (verdict === 'valid') {
@@ -89,11 +89,7 @@ export async function checkListCredential(context: CheckContext, token: string, 
   return needsChain ? findings.adopt((await checkChain(context, opened)).findings) : findings;
 }
 
-async function standingAsCited(
-  context: CheckContext,
-  opened: OpenedCredential,
-  whenIssued: boolean,
-): Promise<Standing> {
+async function chainAsCited(context: CheckContext, opened: OpenedCredential, whenIssued: boolean): Promise<Standing> {
   const today = await pathOfCredential(context, opened.credential);
   if (today.verdict === 'valid' && !whenIssued) return today;
   // An accreditation or an authorisation is a power that is used now, and no record of the past.
@@ -117,7 +113,7 @@ async function checkListed(context: CheckContext, issuer: string): Promise<Findi
 }
 
 /** What the Support Office, or a root on Core, signs for itself cites nothing. It counts only as the body of its own attribute. */
-async function standingAsFiled(
+async function chainAsFiled(
   context: CheckContext,
   { credential, token }: OpenedCredential,
 ): Promise<Standing | undefined> {

@@ -12,7 +12,7 @@ const WHO_IS_THE_OFFICE = { check: 'accreditation', what: 'Who the Support Offic
 export const rootsSignThemselves = ({ verifier }: CheckContext): boolean =>
   capabilitiesOf(verifier.evidence.network).rootsSignThemselves;
 
-/** The one place that reads the pins. */
+/** The one place that reads the pins for a verdict. */
 function pinOf({ verifier }: CheckContext, did: string): 'pinned' | 'not-pinned' | 'no-pins' {
   const { pinnedRoots } = verifier.evidence.network;
   if (pinnedRoots.length === 0) return 'no-pins';

@@ -5,13 +5,13 @@ import { BASE_TYPES, EUROPE, JURISDICTION_PREFIX, roleOf, TYPES, withoutBaseType
 import { messageAndFacts, says, type Words } from '../words';
 
 /** An accreditation, as far as its powers go. A `ChainLink` will do. */
-export interface Authority {
+export interface AccreditationPowers {
   types: string[];
   grants: Grant[];
 }
 
 /** A credential, as far as it needs permission. */
-export interface Issuance extends Authority {
+export interface Issuance extends AccreditationPowers {
   /** The URLs or ids of its schemas. */
   schemaIds: string[];
 }
@@ -28,7 +28,9 @@ export function isAccreditation(types: readonly string[]): boolean {
 }
 
 /** Shaped like what the Support Office files for itself. Whether it is the Support Office is another question. */
-export function isSelfAttestation(body: Authority & { issuer?: string; holders: string[]; cited: string[] }): boolean {
+export function isSelfAttestation(
+  body: AccreditationPowers & { issuer?: string; holders: string[]; cited: string[] },
+): boolean {
   const isSelfIssued = body.issuer !== undefined && body.holders.includes(body.issuer) && body.cited.length === 0;
   const grantsRoots = body.grants.some(({ types }) => types.includes(TYPES.trustChain));
   return isSelfIssued && grantsRoots && roleOf(body.types) === 'TI';
@@ -67,7 +69,7 @@ export function jurisdictionsLieWithin(inner: readonly string[], outer: readonly
  * Whether an accreditation lets its holder issue a credential. A `VerifiableAuthorisationForTrustChain` also needs
  * its issuer to be the Support Office, which the caller checks.
  */
-export function permits(authority: Authority, issuance: Issuance, references: Locator): Permission {
+export function permits(authority: AccreditationPowers, issuance: Issuance, references: Locator): Permission {
   const role = roleOf(authority.types);
   const permitted: Permission = { isPermitted: true, warnings: [] };
   const accredits = isAccreditation(issuance.types);
@@ -108,7 +110,7 @@ export function permits(authority: Authority, issuance: Issuance, references: Lo
   return permitted;
 }
 
-function exceeded(verb: string, types: string[], { grants }: Authority): Permission {
+function exceeded(verb: string, types: string[], { grants }: AccreditationPowers): Permission {
   const hasTypes = grants.some((held) => holdsTypes(held, types));
   return {
     isPermitted: false,

@@ -133,20 +133,20 @@ async function checkKeyUse(
   const refuseKey = keyRefusal(findings, proof, gap);
   // Judged as of its issue too, a credential has only its own word for its date. A held status list was seen then.
   const isAtOwnDate = context.options.atIssue && purpose === 'assertionMethod' && context.listDepth === 0;
-      if ((attempt.key.endsAt ?? Infinity) <= context.time && !attempt.isAuthorised) refuseKey('KEY_REVOKED', ENDED);
-      else if (!attempt.isAuthorised)
-        refuseKey('KEY_NOT_AUTHORISED', says`The key may not sign ${SIGNS[purpose]}: it is not in ${{ purpose }}.`);
-      else if (retired !== undefined) {
-        const message = says`The key is no longer in ${{ purpose }}. It was at ${{ issuedAt: retired }}, when the signer says it signed.`;
-        findings.warn('KEY_RETIRED', message, proof.kidField);
-      }
-      if (document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
-        findings.adopt(await checkHandedOver(context, proof, document, attempt.key.fragment));
-      if (document && attempt.key.revokedSince) {
-        const { at, from } = attempt.key.revokedSince;
-        const message = says`The key of ${{ did }} was revoked at ${{ date: at }}, with effect from ${{ since: from }}. Whoever holds it can put any date on a token.`;
-        findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
-      }
+  if ((attempt.key.endsAt ?? Infinity) <= context.time && !attempt.isAuthorised) refuseKey('KEY_REVOKED', ENDED);
+  else if (!attempt.isAuthorised)
+    refuseKey('KEY_NOT_AUTHORISED', says`The key may not sign ${SIGNS[purpose]}: it is not in ${{ purpose }}.`);
+  else if (retired !== undefined) {
+    const message = says`The key is no longer in ${{ purpose }}. It was at ${{ issuedAt: retired }}, when the signer says it signed.`;
+    findings.warn('KEY_RETIRED', message, proof.kidField);
+  }
+  if (document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
+    findings.adopt(await checkHandedOver(context, proof, document, attempt.key.fragment));
+  if (document && attempt.key.revokedSince) {
+    const { at, from } = attempt.key.revokedSince;
+    const message = says`The key of ${{ did }} was revoked at ${{ date: at }}, with effect from ${{ since: from }}. Whoever holds it can put any date on a token.`;
+    findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
+  }
   return findings;
 }
 

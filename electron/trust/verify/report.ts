@@ -66,7 +66,7 @@ export function reportOf(context: CheckContext, opened: Opened, findings: Findin
     types: [],
     summary:
       (reason?.message ?? summaryOfValid(context, opened, warnings, credentials, chain.length > 0)) +
-      furtherFaults(checks, reason, credentials),
+      closingRemarks(checks, reason, credentials),
     checks,
     warnings: warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
     credentials,
@@ -153,7 +153,7 @@ function summaryOfValid(
 const isUnchecked = ({ checks }: Pick<Report, 'checks'>) =>
   checks.some(({ id, status }) => id === 'signature' && status === 'unknown');
 
-function furtherFaults(checks: Check[], reason: Check | undefined, credentials: Report[]): string {
+function closingRemarks(checks: Check[], reason: Check | undefined, credentials: Report[]): string {
   let unchecked = '';
   if (reason && isUnchecked({ checks })) unchecked = ' The signature was not checked.';
   else if (reason && credentials.some(isUnchecked)) unchecked = " A credential's signature was not checked.";

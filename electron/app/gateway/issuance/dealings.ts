@@ -36,7 +36,7 @@ export async function endDealings(context: Context, { dids, until }: { dids: str
 
 export const ENDED_BY_REVOCATION = 'The organisation has been revoked since.';
 
-export type Ending = { dids: string[]; gateway?: string };
+export type EndedDealings = { dids: string[]; gateway?: string };
 
 export function offersMadeTo(context: Context, dids: readonly string[]) {
   const wanted = new Set<string | undefined>(dids);
@@ -64,7 +64,7 @@ async function mayHaveDealingsHere(context: Context, dids: string[]): Promise<bo
 export async function endDealingsSteps(context: Context, dids: string[]): Promise<Step[]> {
   const remote = await remoteConnection(context);
   const isAsked = remote && (remote.token !== undefined || offersMadeTo(context, dids).length > 0);
-  const endings: Ending[] = [
+  const endings: EndedDealings[] = [
     ...((await mayHaveDealingsHere(context, dids)) ? [{ dids }] : []),
     ...(isAsked ? [{ dids, gateway: remote.url }] : []),
   ];

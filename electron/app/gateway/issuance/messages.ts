@@ -16,7 +16,7 @@ const MAX_AGE_SECONDS = 300;
 const CLOCK_SKEW_SECONDS = 60;
 
 /** What is wrong with a signed message. It completes a sentence that begins with the message's name. */
-export class Fault extends Error {}
+export class MessageFault extends Error {}
 
 /** Nothing is reused, so that a DID counts as soon as it is registered, and a key no longer once it is revoked. */
 export const freshVerifier = asyncService((context) => openVerifier(context));
@@ -26,15 +26,17 @@ export function openMessage(token: string, maxLength = MAX_MESSAGE_LENGTH): Jws 
   try {
     jws = decodeJws(token, maxLength);
   } catch (error) {
-    throw hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED') ? new Fault('is not a JWT of a usable size') : error;
+    throw hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')
+      ? new MessageFault('is not a JWT of a usable size')
+      : error;
   }
   if (PROOF_ALGORITHMS.includes(String(jws.header.alg))) return jws;
-  throw new Fault(`must be signed with one of ${PROOF_ALGORITHMS.join(', ')}`);
+  throw new MessageFault(`must be signed with one of ${PROOF_ALGORITHMS.join(', ')}`);
 }
 
 export function checkAudience({ payload }: Jws, ...accepted: string[]): void {
   if (!listOf(payload.aud).some((audience) => accepted.includes(audience as string)))
-    throw new Fault(`is not addressed to ${accepted[0]}`);
+    throw new MessageFault(`is not addressed to ${accepted[0]}`);
 }
 
 /** A claim that is not required is still checked where it is present. */
@@ -42,13 +44,13 @@ export function checkTimes({ payload }: Jws, at: Date, ...required: ('iat' | 'ex
   const [iat, nbf, exp] = (['iat', 'nbf', 'exp'] as const).map((name) => {
     const seconds = readNumericDate(payload[name]);
     const isNeeded = payload[name] !== undefined || required.some((claim) => claim === name);
-    if (seconds === undefined && isNeeded) throw new Fault(`has no usable ${name}`);
+    if (seconds === undefined && isNeeded) throw new MessageFault(`has no usable ${name}`);
     return seconds;
   });
   const now = secondsOf(at);
-  if (exp !== undefined && exp <= now) throw new Fault('has expired');
-  if (iat !== undefined && iat < now - MAX_AGE_SECONDS) throw new Fault('was made too long ago');
-  if (Math.max(iat ?? 0, nbf ?? 0) > now + CLOCK_SKEW_SECONDS) throw new Fault('is dated in the future');
+  if (exp !== undefined && exp <= now) throw new MessageFault('has expired');
+  if (iat !== undefined && iat < now - MAX_AGE_SECONDS) throw new MessageFault('was made too long ago');
+  if (Math.max(iat ?? 0, nbf ?? 0) > now + CLOCK_SKEW_SECONDS) throw new MessageFault('is dated in the future');
 }
 
 /** Key sets name a key by its bare id, and a message may name it as a DID URL. */
@@ -62,9 +64,9 @@ export async function signingKeyAmong(jws: Jws, keys: readonly NamedJwk[]): Prom
 }
 
 /** The keys that may speak for a did:ebsi that no registry knows yet. */
-export type Newcomer = { basis: 'jwks' | 'card'; keys: readonly NamedJwk[] } | { basis: 'header' };
+export type UnregisteredKeys = { basis: 'jwks' | 'card'; keys: readonly NamedJwk[] } | { basis: 'header' };
 
-export interface Signer {
+export interface MessageSigner {
   did: string;
   basis: Basis;
   /** Set if the DID is not registered. */
@@ -73,8 +75,8 @@ export interface Signer {
 
 const headerKey = ({ header }: Jws): NamedJwk[] => [Jwk.safeParse(header.jwk).data ?? []].flat();
 
-async function newcomerKey(jws: Jws, newcomer: Newcomer | undefined): Promise<Omit<Signer, 'did'>> {
-  if (!newcomer) throw new Fault('is from a DID that is not registered; ask for onboarding first');
+async function newcomerKey(jws: Jws, newcomer: UnregisteredKeys | undefined): Promise<Omit<MessageSigner, 'did'>> {
+  if (!newcomer) throw new MessageFault('is from a DID that is not registered; ask for onboarding first');
   const { basis } = newcomer;
   const key = await signingKeyAmong(jws, basis === 'header' ? headerKey(jws) : newcomer.keys);
   if (key) return { basis, key };
@@ -83,26 +85,26 @@ async function newcomerKey(jws: Jws, newcomer: Newcomer | undefined): Promise<Om
     card: 'on the card that the offer names',
     header: 'in its jwk header',
   };
-  throw new Fault(`is from a DID that is not registered, and is not signed by a key ${place[basis]}`);
+  throw new MessageFault(`is from a DID that is not registered, and is not signed by a key ${place[basis]}`);
 }
 
 /** Whose key signed a message, by its `kid`; or by its `jwk` header, which stands for that key's did:key. */
-export async function signerOf(context: Context, jws: Jws, newcomer?: Newcomer): Promise<Signer> {
+export async function signerOf(context: Context, jws: Jws, newcomer?: UnregisteredKeys): Promise<MessageSigner> {
   const kid = textOf(jws.header.kid);
   if (!kid?.startsWith('did:')) {
     const key = await signingKeyAmong(jws, headerKey(jws));
     if (key) return { did: didKeyOf(key), basis: 'did' };
-    throw new Fault('names no DID in its kid, and is not signed by a key in its jwk header');
+    throw new MessageFault('names no DID in its kid, and is not signed by a key in its jwk header');
   }
   const { did } = splitDidUrl(kid);
   const { kind } = parseDid(did);
   if ((kind !== 'key' && kind !== 'legal-entity') || did.length > MAX_DID_LENGTH)
-    throw new Fault('must be signed by a did:key, a did:jwk or the did:ebsi of an organisation');
+    throw new MessageFault('must be signed by a did:key, a did:jwk or the did:ebsi of an organisation');
   if (kind === 'legal-entity' && !(await ebsiReader(context).didDocument(did)))
     return { did, ...(await newcomerKey(jws, newcomer)) };
 
   const { verdict } = await (await freshVerifier(context)).signedBy(jws, did, { now: context.now() });
   if (verdict === 'valid') return { did, basis: kind === 'key' ? 'did' : 'registry' };
-  if (verdict === 'invalid') throw new Fault('is not signed by a key with which its DID authenticates');
+  if (verdict === 'invalid') throw new MessageFault('is not signed by a key with which its DID authenticates');
   throw new TrustdeskError('CHAIN_UNAVAILABLE', `The keys of ${did} could not be read.`);
 }

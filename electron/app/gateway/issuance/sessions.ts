@@ -47,7 +47,7 @@ export interface Challenge {
   present: string[];
 }
 
-export interface Access extends Authorisation {
+export interface WalletAccess extends Authorisation {
   id: string;
   /** One for each kind, so that asking twice makes one request. */
   requestIds: string[];
@@ -55,7 +55,7 @@ export interface Access extends Authorisation {
 }
 
 /** What a wallet that comes back later needs to be answered, by whichever replica it reaches. */
-export interface Ticket {
+export interface DeferredRequest {
   requestId: string;
   mailbox: Mailbox;
   offer?: Offered;
@@ -77,8 +77,8 @@ function secretsOf<Payload>(name: string) {
 export const offerCodes = secretsOf<Offered>('offer');
 export const challenges = secretsOf<Challenge>('challenge');
 export const codes = secretsOf<CodeSession>('code');
-export const accessTokens = secretsOf<Access>('access');
-export const tickets = secretsOf<Ticket>('ticket');
+export const accessTokens = secretsOf<WalletAccess>('access');
+export const tickets = secretsOf<DeferredRequest>('ticket');
 /** One from the nonce endpoint belongs to no access token. */
 export const nonces = secretsOf<{ access?: string }>('nonce');
 

@@ -17,7 +17,7 @@ import { splitDidUrl } from '@trust/did/parse';
 import type { JwsSigner } from '@trust/signer';
 import { ISSUER_TYPE_OF } from '../accreditations/registry-calls';
 import { changeEntry } from '../directory/entries';
-import { suspensionEntry, type SuspensionTerms } from '../status/suspension-entry';
+import { suspensionEntry, type SuspensionList } from '../status/suspension-entry';
 import { readSealedContent, writeEnvelope, writeSealedContent } from './envelope';
 import type { Grant } from './grant';
 
@@ -33,7 +33,7 @@ export interface InvitationOrder {
   attributeId?: string;
   /** What the accreditation states in place of the attribute's id, if that differs. */
   salt?: string;
-  suspension?: SuspensionTerms;
+  suspension?: SuspensionList;
   /** Set if the DID is not registered yet. */
   registerBy?: string;
   acceptBy?: string;

@@ -7,9 +7,9 @@ import type { ListSetup } from './list-steps';
 import { ACCREDITATION_SLOTS, listUrlOf, requireList, statusListStore } from './lists';
 
 /** Where an accreditation's suspension entry points, and the schema under which it can have one. */
-export type SuspensionTerms = { listId: string; schema: string };
+export type SuspensionList = { listId: string; schema: string };
 
-export function suspensionEntry(context: Context, attributeId: string, { listId }: SuspensionTerms): JsonObject {
+export function suspensionEntry(context: Context, attributeId: string, { listId }: SuspensionList): JsonObject {
   const store = statusListStore(context);
   const suspended = store.slotsStartingWith(slotKey(attributeId)).filter(({ state }) => state === 'suspended');
   if (suspended.length > 0 && !suspended.some((slot) => slot.listId === listId)) {
@@ -26,7 +26,7 @@ export function suspensionEntry(context: Context, attributeId: string, { listId 
 }
 
 export interface SuspensionSetup extends Pick<ListSetup, 'steps' | 'warnings'> {
-  terms: SuspensionTerms;
+  terms: SuspensionList;
 }
 
 /** An attribute has one index in a list, so that a suspension reaches each accreditation that was signed for it. */

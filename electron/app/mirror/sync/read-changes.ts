@@ -8,7 +8,7 @@ import { normaliseSchemaId } from '@trust/schemas/ids';
 import { readCitations, type Parts } from './read-network';
 import { retestProxy } from './read-proxies';
 import { isJunk } from './reading';
-import type { Step } from './step-runner';
+import type { SyncStep } from './step-runner';
 import { documentStep, issuerStep, schemaStep } from './steps';
 
 const LISTS = { issuers: 'issuer', DIDs: 'did', schemas: 'schema' } satisfies Record<ListName, RecordKind>;
@@ -47,7 +47,7 @@ export async function readChanges(parts: Parts, extent: SyncExtent): Promise<voi
   ]);
   const proxySteps = (extent === 'changes' ? source.records.keys('proxy') : [])
     .filter(({ did, item }) => (source.records.get(recordKey('proxy', did, item))?.lastSeen ?? 0) < startedAt)
-    .map(({ did, item }): Step => ({
+    .map(({ did, item }): SyncStep => ({
       name: `proxy ${item} of ${did}`,
       read: (reading) => retestProxy(reading, did, item),
     }));

@@ -7,7 +7,7 @@ import { normaliseSchemaId } from '@trust/schemas/ids';
 import type { BatchWriter } from './batch-writer';
 import type { Listing, Listings } from './listing';
 import { Reading, type Source } from './reading';
-import type { Step, StepRunner } from './step-runner';
+import type { SyncStep, StepRunner } from './step-runner';
 import {
   citedSteps,
   documentStep,
@@ -16,7 +16,7 @@ import {
   policySteps,
   schemaStep,
   statusListSteps,
-  type Scope,
+  type ChangedDids,
 } from './steps';
 
 /** A registry that never stops growing must not keep a sync from ending. */
@@ -87,13 +87,13 @@ export async function readNetwork(parts: Parts): Promise<void> {
 /** Reads what the records refer to. Of that which the ledger holds, only what `isDue` is asked for. */
 export async function readCitations(
   { mirror, source, runner, network, startedAt }: Parts,
-  { scope, extent, isDue }: { scope?: Scope; extent: SyncExtent; isDue(key: RecordKey): boolean },
+  { scope, extent, isDue }: { scope?: ChangedDids; extent: SyncExtent; isDue(key: RecordKey): boolean },
 ): Promise<void> {
-  const due = (steps: Step[]): Step[] => steps.filter(({ key }) => !key || isDue(key));
+  const due = (steps: SyncStep[]): SyncStep[] => steps.filter(({ key }) => !key || isDue(key));
   await runner.run('Reading what accreditations cite', due(citedSteps(mirror, scope)));
   const [citedBy, heldOf] = [extent === 'ledger' ? scope : undefined, extent === 'changes' ? undefined : scope];
   await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt, citedBy, heldOf));
-  const pastKeys: Step[] = [];
+  const pastKeys: SyncStep[] = [];
   for await (const step of yielding(pastKeySteps(mirror, scope))) if (step) pastKeys.push(step);
   await runner.run(
     'Reading past keys',

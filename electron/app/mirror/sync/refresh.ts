@@ -5,7 +5,7 @@ import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
 import { recorder } from '../recorder';
 import { Reading } from './reading';
-import type { Step } from './step-runner';
+import type { SyncStep } from './step-runner';
 import { documentAt, documentStep, issuerStep } from './steps';
 
 /** Reads a few things outside a sync. If one cannot be had, it throws and stores nothing. */
@@ -17,7 +17,7 @@ export async function readIntoMirror(context: Context, read: (reading: Reading) 
   mirrorOf(context).writer.observe(reading.observations, now());
 }
 
-export function runSteps(context: Context, steps: Step[]): Promise<void> {
+export function runSteps(context: Context, steps: SyncStep[]): Promise<void> {
   return readIntoMirror(context, (reading) => Promise.all(steps.map(({ read }) => read(reading))));
 }
 

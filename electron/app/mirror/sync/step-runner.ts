@@ -9,7 +9,7 @@ import type { BatchWriter } from './batch-writer';
 import { isJunk, isServerFault, Reading, type Source, type Tolerance } from './reading';
 import { Outage } from './sync-http';
 
-export interface Step {
+export interface SyncStep {
   /** Unique within a sync. */
   name: string;
   /** The one record that it reads, if it reads no other. */
@@ -24,7 +24,7 @@ const STEPS_WORTH_A_WORKER = 200;
 const MAX_FAILING_SHARE = 0.1;
 const MIN_OUTAGES_TO_GIVE_UP = 16;
 
-const strict = (_step: Step): Tolerance => 'nothing';
+const strict = (_step: SyncStep): Tolerance => 'nothing';
 
 interface Setting {
   mirror: Mirror;
@@ -43,7 +43,7 @@ export class StepRunner {
   readonly #tried = new Set<string>();
   #waiting: Reading[] = [];
   #flushedAt = performance.now();
-  #failed: { step: Step; error: unknown }[] = [];
+  #failed: { step: SyncStep; error: unknown }[] = [];
   #hasFailures = false;
   #outagesInARow = 0;
   readonly #storing: Promise<void>[] = [];
@@ -51,7 +51,7 @@ export class StepRunner {
   constructor(private readonly setting: Setting) {}
 
   /** Steps that this run has tried already are left out. */
-  async run(message: string, steps: readonly Step[]): Promise<void> {
+  async run(message: string, steps: readonly SyncStep[]): Promise<void> {
     await letOthersRun();
     const fresh = steps.filter(({ name }) => !this.#tried.has(name) && this.#tried.add(name));
     // In the order of the mirror's indexes, a commit rewrites a few of their pages instead of one for each record.
@@ -67,7 +67,7 @@ export class StepRunner {
     const steps = this.#failed.splice(0).map(({ step }) => step);
     // Where much fails, the fault is the server's, and says nothing about the records.
     const isWidespread = steps.length > this.#tried.size * MAX_FAILING_SHARE;
-    const toleranceFor = ({ name }: Step): Tolerance => {
+    const toleranceFor = ({ name }: SyncStep): Tolerance => {
       if (isWidespread) return 'new-junk';
       // What also failed in the run before this one will not get better by waiting.
       return this.setting.mirror.syncs.hasFailed(name) ? 'server-faults' : 'junk';
@@ -87,11 +87,11 @@ export class StepRunner {
   }
 
   /** Whether or not they have been tried. */
-  async runAll(message: string, steps: readonly Step[], toleranceFor = strict): Promise<void> {
+  async runAll(message: string, steps: readonly SyncStep[], toleranceFor = strict): Promise<void> {
     const { concurrency, task, abort } = this.setting;
     const isBulk = steps.length >= STEPS_WORTH_A_WORKER;
     let done = 0;
-    const work = async (step: Step): Promise<void> => {
+    const work = async (step: SyncStep): Promise<void> => {
       await this.#try(step, toleranceFor(step));
       if (this.#waiting.length >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS)
         await this.#flush(isBulk, isBulk ? MAX_BATCHES_AHEAD : 0);
@@ -104,7 +104,7 @@ export class StepRunner {
     await mapFew(steps, (step) => work(step).catch(endAll), concurrency).finally(() => this.#flush(isBulk, 0));
   }
 
-  async #try(step: Step, tolerance: Tolerance): Promise<void> {
+  async #try(step: SyncStep, tolerance: Tolerance): Promise<void> {
     const reading = new Reading(this.setting.source, tolerance);
     try {
       await step.read(reading);

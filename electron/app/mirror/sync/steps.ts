@@ -10,47 +10,47 @@ import type { StatusListAddress } from '@trust/references';
 import { pastKeysKey, readDocument, statusListAddress, statusListKey } from '../read-record';
 import { readIssuer } from './read-issuer';
 import { readList } from './read-proxies';
-import type { Step } from './step-runner';
+import type { SyncStep } from './step-runner';
 
 const CURRENT = `until = ${OPEN_ENDED}`;
 
 /** The DIDs whose records have changed. Undefined stands for all. */
-export type Scope = string[] | undefined;
+export type ChangedDids = string[] | undefined;
 
-const within = (scope: Scope, column = 'did'): string =>
+const within = (scope: ChangedDids, column = 'did'): string =>
   scope ? `${column} IN (SELECT value FROM json_each(@scope))` : 'true';
 
-const bound = (scope: Scope, since = 0) => ({ scope: JSON.stringify(scope ?? []), since });
+const bound = (scope: ChangedDids, since = 0) => ({ scope: JSON.stringify(scope ?? []), since });
 
-export const issuerStep = (did: string): Step => ({
+export const issuerStep = (did: string): SyncStep => ({
   name: `issuer ${did}`,
   read: (reading) => readIssuer(reading, did),
 });
 
-export const documentAt = (key: RecordKey<'did' | 'did-at'>): Step => ({
+export const documentAt = (key: RecordKey<'did' | 'did-at'>): SyncStep => ({
   name: `DID document ${key.did} ${key.item}`.trimEnd(),
   key,
   read: (reading) => reading.read<'did' | 'did-at'>(key, () => readDocument(reading.source.reader, key)),
 });
 
-export const documentStep = (did: string): Step => documentAt(recordKey('did', did));
+export const documentStep = (did: string): SyncStep => documentAt(recordKey('did', did));
 
-export const schemaStep = (id: string): Step => ({
+export const schemaStep = (id: string): SyncStep => ({
   name: `schema ${id}`,
   read: (reading) => reading.read(recordKey('schema', '', id), () => reading.source.reader.schema(id)),
 });
 
 /** What bodies refer to and no list has named: it is either absent, or held under another id. */
-export function citedSteps({ prepare, records }: Mirror, scope: Scope): Step[] {
+export function citedSteps({ prepare, records }: Mirror, scope: ChangedDids): SyncStep[] {
   const cited = prepare<{ did: string; id: string }>(
     `SELECT DISTINCT accredited_by AS did, parent AS id FROM attribute
      WHERE ${within(scope)} AND ${CURRENT} AND +filing = 'filed'`,
   ).all(bound(scope));
   return cited
     .filter(({ did }) => isLegalEntityDid(did))
-    .flatMap(({ did, id }): Step[] => {
+    .flatMap(({ did, id }): SyncStep[] => {
       if (!/^[0-9a-f]{64}$/.test(id) || records.attributeIdOf(did, id)) return [documentStep(did)];
-      const read: Step['read'] = (reading) =>
+      const read: SyncStep['read'] = (reading) =>
         reading.read(recordKey('attribute', did, id), () => reading.source.reader.attribute(did, id));
       return [documentStep(did), { name: `attribute ${id} of ${did}`, key: recordKey('attribute', did, id), read }];
     });
@@ -61,9 +61,9 @@ export function statusListSteps(
   { prepare, records }: Mirror,
   network: TrustNetwork,
   since: number,
-  citedBy: Scope,
-  heldOf: Scope,
-): Step[] {
+  citedBy: ChangedDids,
+  heldOf: ChangedDids,
+): SyncStep[] {
   const cited = prepare<{ url: string }>(
     `SELECT DISTINCT value AS url FROM attribute, json_each(status_urls)
      WHERE ${within(citedBy)} AND ${CURRENT} AND +filing = 'filed'`,
@@ -77,7 +77,7 @@ export function statusListSteps(
   ).all(bound(heldOf, since));
   const isDue = (address: StatusListAddress): boolean => (records.get(statusListKey(address))?.lastSeen ?? 0) < since;
   const known = [...cited, ...stale.flatMap((key) => statusListAddress(records, key) ?? [])];
-  const steps = known.filter(isDue).map((address): Step => ({
+  const steps = known.filter(isDue).map((address): SyncStep => ({
     name: listStepName(statusListKey(address)),
     read: async (reading) => void (await readList(reading, address)),
   }));
@@ -92,7 +92,7 @@ export function statusListSteps(
 const listStepName = ({ did, item }: RecordKey): string => `status list ${item} of ${did}`;
 
 /** An earlier release kept no query. A copy that no sync can renew must not go on saying "not revoked". */
-function lostList(key: RecordKey): Step {
+function lostList(key: RecordKey): SyncStep {
   const reason = 'Its address has a query that was not kept. Verify a credential that cites it online, once.';
   return { name: listStepName(key), read: async (reading) => reading.note(gapKey(key), { reason }) };
 }
@@ -104,12 +104,15 @@ interface Signature {
 }
 
 /** No call lists a DID's past keys, so they are asked for at each moment at which a retired one signed something. */
-export function* pastKeySteps({ prepare, records, syncs }: Mirror, scope: Scope): Generator<Step | undefined> {
+export function* pastKeySteps(
+  { prepare, records, syncs }: Mirror,
+  scope: ChangedDids,
+): Generator<SyncStep | undefined> {
   const isRetired = ({ did, keyId }: Omit<Signature, 'issuedAt'>): boolean => {
     const document = records.get(recordKey('did', did))?.value;
     return !!document && !keysFor(document, 'assertionMethod').some(({ id }) => id === keyId);
   };
-  const stepFor = (did: string, issuedAt: number | null | undefined): Step | undefined =>
+  const stepFor = (did: string, issuedAt: number | null | undefined): SyncStep | undefined =>
     typeof issuedAt === 'number' ? documentAt(pastKeysKey(did, new Date(issuedAt * 1000))) : undefined;
 
   const keys = prepare<Omit<Signature, 'issuedAt'> & { times: string }>(
@@ -132,7 +135,7 @@ export function* pastKeySteps({ prepare, records, syncs }: Mirror, scope: Scope)
 }
 
 /** Tells whether whoever signed a root's authorisation is the Support Office. */
-export function policySteps({ prepare, records }: Mirror): Step[] {
+export function policySteps({ prepare, records }: Mirror): SyncStep[] {
   const signers = prepare<{ did: string }>(
     `SELECT DISTINCT accredited_by AS did FROM attribute WHERE parent = '' AND ${CURRENT}`,
   ).all();
@@ -141,7 +144,7 @@ export function policySteps({ prepare, records }: Mirror): Step[] {
     .flatMap((document) => ledgerKeysOf(document).map(({ address }) => address));
   return [...addresses, ...records.keys('policies').map(({ item }) => item)].map((address) => {
     const key = recordKey('policies', '', address.toLowerCase());
-    const read: Step['read'] = (reading) => reading.read(key, () => reading.source.reader.policiesOf(address));
+    const read: SyncStep['read'] = (reading) => reading.read(key, () => reading.source.reader.policiesOf(address));
     return { name: `policies of ${key.item}`, key, read };
   });
 }

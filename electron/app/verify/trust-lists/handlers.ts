@@ -3,7 +3,7 @@ import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { trustListsApi } from '@shared/api/trust-lists';
 import { TrustdeskError } from '@shared/errors/index';
-import type { ListRecord, Pin } from '@store/trusted-lists';
+import type { ListRecord, SignerPin } from '@store/trusted-lists';
 import { secondsOf } from '@trust/time';
 import { readAnchorFile } from '../policies/anchors';
 import { checkIssue } from './check';
@@ -18,7 +18,7 @@ import type { Vouching } from './vouch';
 type Brought = Pick<z.output<(typeof trustListsApi)['trust-lists.check']['input']>, 'signers' | 'pivots'>;
 
 async function vouchingOf(context: Context, reader: ListReader, brought: Brought): Promise<Vouching> {
-  const pins: Pin[] = [];
+  const pins: SignerPin[] = [];
   for (const signer of brought.signers) {
     if (typeof signer === 'string') pins.push({ fingerprint: signer });
     else
@@ -30,7 +30,7 @@ async function vouchingOf(context: Context, reader: ListReader, brought: Brought
   return { pins, pivots };
 }
 
-const knownPins = (context: Context, given: Pin[]): Pin[] => [
+const knownPins = (context: Context, given: SignerPin[]): SignerPin[] => [
   ...given,
   ...storedLists(context).flatMap(({ pins }) => pins),
 ];

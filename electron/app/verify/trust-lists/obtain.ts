@@ -6,7 +6,7 @@ import { inWorker } from '@app/workspace/in-worker';
 import { guardedFetch, type Guard } from '@net/guarded-fetch';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Pin } from '@store/trusted-lists';
+import type { SignerPin } from '@store/trusted-lists';
 import { readIssue, type Issue } from './read-issue';
 
 const LIST_BYTES = 16 * 1024 * 1024;
@@ -16,14 +16,14 @@ const WORKER_FROM_CHARACTERS = 64 * 1024;
 
 /** Gets issues of lists, and checks their signatures. `pins` serve a list that does not bring its signer's certificate. */
 export interface ListReader {
-  fromFile(file: FileHandle, pins: Pin[]): Promise<Issue>;
+  fromFile(file: FileHandle, pins: SignerPin[]): Promise<Issue>;
   /** Only an address that the user gave may be on a private network. */
-  fromUrl(url: string, pins: Pin[], namedBy: 'user' | 'list'): Promise<Issue>;
+  fromUrl(url: string, pins: SignerPin[], namedBy: 'user' | 'list'): Promise<Issue>;
   task: Task;
 }
 
 export function listReader(context: Context, task: Task, wiring: Pick<Guard, 'resolve' | 'connect'> = {}): ListReader {
-  const read = (text: string, pins: Pin[]): Promise<Issue> =>
+  const read = (text: string, pins: SignerPin[]): Promise<Issue> =>
     text.length < WORKER_FROM_CHARACTERS
       ? readIssue({ text, pins })
       : inWorker<typeof readIssue>('readIssue', { text, pins }, task);

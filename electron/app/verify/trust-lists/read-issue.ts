@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import type { ListedService, ListSigner } from '@shared/trusted-lists';
-import type { ListRecord, Pin } from '@store/trusted-lists';
+import type { ListRecord, SignerPin } from '@store/trusted-lists';
 import { comparableName } from '@trust/certificates/certificate';
 import { sha256 } from '@trust/sha256';
 import { readList } from '@trust/trusted-lists/read-list';
@@ -9,16 +9,16 @@ import { readList } from '@trust/trusted-lists/read-list';
 export type Issue = Pick<ListRecord, 'header' | 'kinds' | 'pointers' | 'notices'> & {
   services: [subject: string, ListedService][];
   /** Whom a list of lists names as the signers of its next issue. */
-  nextSigners: Pin[];
+  nextSigners: SignerPin[];
 } & ({ signature: 'pass'; signer: ListSigner; digest: string } | { signature: 'fail' | 'unknown'; reason: string });
 
 export type SignedIssue = Extract<Issue, { signature: 'pass' }>;
 
-const pinOf = (base64: string): Pin => ({
+const pinOf = (base64: string): SignerPin => ({
   fingerprint: sha256(Buffer.from(base64, 'base64')),
 });
 
-export async function readIssue({ text, pins }: { text: string; pins: Pin[] }): Promise<Issue> {
+export async function readIssue({ text, pins }: { text: string; pins: SignerPin[] }): Promise<Issue> {
   const list = await readList(
     text,
     pins.flatMap(({ certificate }) => certificate ?? []),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { service, type Context } from '@app/workspace/context';
 import { migrate, openDatabase } from '@store/database';
-import { TrustedListStore, trustedListTables, type ListRecord, type Pin } from '@store/trusted-lists';
+import { TrustedListStore, trustedListTables, type ListRecord, type SignerPin } from '@store/trusted-lists';
 
 /** The lists belong to no EBSI network, so all networks share them. */
 const fileOf = ({ home }: Context): string => path.join(home, 'trusted-lists.db');
@@ -19,18 +19,18 @@ export const hasListStore = (context: Context): boolean => existsSync(fileOf(con
 export const storedLists = (context: Context): ListRecord[] => (hasListStore(context) ? listStore(context).all() : []);
 
 /** Whom a list of lists names as the signers of one territory's list. */
-export function signersNamedBy(parent: ListRecord | undefined, territory: string): Pin[] {
+export function signersNamedBy(parent: ListRecord | undefined, territory: string): SignerPin[] {
   return (parent?.pointers ?? []).flatMap((pointer) => (pointer.territory === territory ? pointer.signers : []));
 }
 
 export const parentOf = (list: ListRecord, lists: ListRecord[]): ListRecord | undefined =>
   lists.find(({ name }) => name === list.parent);
 
-export const isAmong = (pins: Pin[], signer: Pin | undefined): boolean =>
+export const isAmong = (pins: SignerPin[], signer: SignerPin | undefined): boolean =>
   pins.some(({ fingerprint }) => fingerprint === signer?.fingerprint);
 
 /** Who may sign the next issue of a stored list. */
-export function signersOf(list: ListRecord, lists: ListRecord[]): Pin[] {
+export function signersOf(list: ListRecord, lists: ListRecord[]): SignerPin[] {
   return list.parent === undefined ? list.pins : signersNamedBy(parentOf(list, lists), list.header.territory);
 }
 

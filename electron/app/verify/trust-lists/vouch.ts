@@ -1,12 +1,12 @@
 import type { ListHeader } from '@shared/trusted-lists';
-import type { ListRecord, Pin } from '@store/trusted-lists';
+import type { ListRecord, SignerPin } from '@store/trusted-lists';
 import type { Issue, SignedIssue } from './read-issue';
 import { isAmong, signersNamedBy, signersOf } from './store';
 
 /** What the user brings along with an issue. */
 export interface Vouching {
   /** They replace whoever was pinned or named before. */
-  pins: Pin[];
+  pins: SignerPin[];
   pivots: Issue[];
 }
 
@@ -16,7 +16,7 @@ export interface SignerTrust {
   /** The list of lists that names its signers. */
   parent?: string;
   /** Who may sign it. Empty if nobody here says. */
-  signers: Pin[];
+  signers: SignerPin[];
   isTrusted: boolean;
 }
 
@@ -41,7 +41,7 @@ export function earlierIssueOf(issue: Issue, lists: ListRecord[]): ListRecord | 
  * Oldest first, each pivot that the signers so far have signed names the next (ETSI TS 119 615, 4.1). One from before
  * the stored issue could bring back a signer who has been dropped since.
  */
-function afterPivots(pins: Pin[], pivots: Issue[], { header }: Issue, earlier?: ListRecord): Pin[] {
+function afterPivots(pins: SignerPin[], pivots: Issue[], { header }: Issue, earlier?: ListRecord): SignerPin[] {
   return pivots
     .filter((pivot): pivot is SignedIssue => pivot.signature === 'pass' && pivot.nextSigners.length > 0)
     .filter((pivot) => isSameScheme(pivot.header, header) && compareIssues(pivot.header, header) < 0)

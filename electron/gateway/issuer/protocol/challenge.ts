@@ -2,11 +2,11 @@ import { z } from 'zod';
 import {
   checkAudience,
   checkTimes,
-  Fault,
+  MessageFault,
   freshVerifier,
   openMessage,
   signerOf,
-  type Newcomer,
+  type UnregisteredKeys,
 } from '@app/gateway/issuance/messages';
 import { MAX_MESSAGE_LENGTH, MAX_PRESENTATION_LENGTH } from '@app/gateway/issuance/records';
 import { challenges, codes, SECONDS, type Authorisation, type Challenge } from '@app/gateway/issuance/sessions';
@@ -59,7 +59,7 @@ export async function signedChallenge(issuer: Issuer, state: string): Promise<st
 }
 
 /** Only on the way to onboarding may a DID speak that no registry knows. */
-export function newcomerOf({ kinds, offer, client }: Authorisation): Newcomer | undefined {
+export function newcomerOf({ kinds, offer, client }: Authorisation): UnregisteredKeys | undefined {
   if (!kinds.some(({ role }) => role === 'onboard')) return undefined;
   if (offer?.keys) return { basis: 'card', keys: offer.keys };
   if (client?.keys) return { basis: 'jwks', keys: client.keys };
@@ -70,10 +70,10 @@ async function readIdToken({ context, authUrl }: Issuer, { session, nonce }: Cha
   const jws = openMessage(required(form, 'id_token', MAX_MESSAGE_LENGTH));
   checkAudience(jws, authUrl);
   checkTimes(jws, context.now(), 'iat', 'exp');
-  if (jws.payload.nonce !== nonce) throw new Fault('has another nonce than the request');
+  if (jws.payload.nonce !== nonce) throw new MessageFault('has another nonce than the request');
   const { did } = await signerOf(context, jws, newcomerOf(session));
   if (jws.payload.iss !== did || jws.payload.sub !== did)
-    throw new Fault('must have the DID of its kid as iss and sub');
+    throw new MessageFault('must have the DID of its kid as iss and sub');
   return { did };
 }
 
@@ -101,9 +101,9 @@ async function readPresentation({ context, authUrl }: Issuer, { present, nonce }
   });
   if (report.verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', report.summary);
   if (report.verdict !== 'valid' || !payload.vp || !report.issuer)
-    throw new Fault(`is not valid (${report.code ?? 'format'})`);
+    throw new MessageFault(`is not valid (${report.code ?? 'format'})`);
   const missing = present.find((type) => !report.credentials.some(({ types }) => types.includes(type)));
-  if (missing) throw new Fault(`holds no ${missing}`);
+  if (missing) throw new MessageFault(`holds no ${missing}`);
   return { did: report.issuer, presentation };
 }
 

@@ -1,6 +1,6 @@
 import { ENDED_BY_REVOCATION } from '@app/gateway/issuance/dealings';
 import { openMail } from '@app/gateway/issuance/mailbox';
-import { SECONDS, tickets, type Ticket } from '@app/gateway/issuance/sessions';
+import { SECONDS, tickets, type DeferredRequest } from '@app/gateway/issuance/sessions';
 import { listedRequest, requestStore } from '@app/gateway/issuance/stores';
 import { isRevoked } from '@app/governance/issuance/revoked-since';
 import type { Dialect } from '@shared/issuance';
@@ -20,7 +20,12 @@ export interface Answer {
 export const denied = (description: string): Refusal => new Refusal('credential_request_denied', description);
 
 /** Undefined while the request waits. */
-async function collect(issuer: Issuer, ticket: Ticket, dialect: Dialect, spent: Refusal): Promise<Answer | undefined> {
+async function collect(
+  issuer: Issuer,
+  ticket: DeferredRequest,
+  dialect: Dialect,
+  spent: Refusal,
+): Promise<Answer | undefined> {
   await signIfOffered(issuer, ticket);
   const requests = await requestStore(issuer.context);
   const row = await requests.find(ticket.requestId);
@@ -45,7 +50,7 @@ const pending = (id: string): Answer => ({ status: 202, body: { transaction_id: 
 
 export async function answerNow(
   issuer: Issuer,
-  ticket: Ticket,
+  ticket: DeferredRequest,
   dialect: Dialect,
   accessToken: string,
 ): Promise<Answer> {

@@ -1,9 +1,16 @@
 import { z } from 'zod';
 import { EBSI_FORMATS, hasTypes, PROOF_TYPE } from '@app/gateway/issuance/kinds';
 import { addressOf } from '@app/gateway/issuance/mailbox';
-import { checkAudience, checkTimes, Fault, openMessage, signerOf, type Signer } from '@app/gateway/issuance/messages';
+import {
+  checkAudience,
+  checkTimes,
+  MessageFault,
+  openMessage,
+  signerOf,
+  type MessageSigner,
+} from '@app/gateway/issuance/messages';
 import type { RequestRecord } from '@app/gateway/issuance/records';
-import { accessTokens, freshNonce, nonces, type Access } from '@app/gateway/issuance/sessions';
+import { accessTokens, freshNonce, nonces, type WalletAccess } from '@app/gateway/issuance/sessions';
 import { listedRequest, offerStore, requestStore } from '@app/gateway/issuance/stores';
 import { passOnFollowUps } from '@app/governance/issuance/follow-ups';
 import { endOvertaken } from '@app/governance/issuance/office/overtaken';
@@ -26,7 +33,7 @@ const ERRORS = {
 const OneProof = z.object({ proof: z.object({ proof_type: z.literal('jwt'), jwt: z.string() }) });
 const Proofs = z.object({ proofs: z.object({ jwt: z.tuple([z.string()]) }) });
 
-function askedKind({ kinds }: Access, body: JsonObject, dialect: Dialect): Kind {
+function askedKind({ kinds }: WalletAccess, body: JsonObject, dialect: Dialect): Kind {
   const { types, format, credential_configuration_id: configuration, credential_identifier: identifier } = body;
   if (body.credential_response_encryption !== undefined)
     throw new Refusal('invalid_encryption_parameters', 'This issuer does not encrypt its responses.');
@@ -47,23 +54,23 @@ function askedKind({ kinds }: Access, body: JsonObject, dialect: Dialect): Kind 
   throw new Refusal(error, 'The access token is not for that credential.');
 }
 
-async function readProof({ context, url }: Issuer, access: Access, body: JsonObject) {
+async function readProof({ context, url }: Issuer, access: WalletAccess, body: JsonObject) {
   const proof = OneProof.safeParse(body).data?.proof.jwt ?? Proofs.safeParse(body).data?.proofs.jwt[0];
-  if (proof === undefined) throw new Fault('must be exactly one, of the type jwt');
+  if (proof === undefined) throw new MessageFault('must be exactly one, of the type jwt');
   const jws = openMessage(proof);
   const { client, did = access.offer?.to } = access;
-  if (jws.header.typ !== PROOF_TYPE) throw new Fault(`must have the typ ${PROOF_TYPE}`);
+  if (jws.header.typ !== PROOF_TYPE) throw new MessageFault(`must have the typ ${PROOF_TYPE}`);
   checkAudience(jws, url);
   checkTimes(jws, context.now(), 'iat');
   const mayLackIssuer = !client?.keys && jws.payload.iss === undefined;
-  if (client && !mayLackIssuer && jws.payload.iss !== client.id) throw new Fault('must have client_id as iss');
+  if (client && !mayLackIssuer && jws.payload.iss !== client.id) throw new MessageFault('must have client_id as iss');
   const signer = await signerOf(context, jws, newcomerOf(access));
-  if (did && signer.did !== did) throw new Fault('is from another DID than the one that was authorised');
+  if (did && signer.did !== did) throw new MessageFault('is from another DID than the one that was authorised');
   return { proof, signer, nonce: textOf(jws.payload.nonce) };
 }
 
 /** The nonce is spent last, so that only a proof that is otherwise good uses it up. */
-async function acceptProof(issuer: Issuer, access: Access, body: JsonObject, dialect: Dialect) {
+async function acceptProof(issuer: Issuer, access: WalletAccess, body: JsonObject, dialect: Dialect) {
   const { context } = issuer;
   try {
     const { nonce, ...read } = await checking('The proof', ERRORS[dialect].proof, () =>
@@ -78,7 +85,7 @@ async function acceptProof(issuer: Issuer, access: Access, body: JsonObject, dia
   }
 }
 
-function checkApplicant({ role }: Kind, { basis, key }: Signer): void {
+function checkApplicant({ role }: Kind, { basis, key }: MessageSigner): void {
   if (role && basis === 'did') throw denied('Only the did:ebsi of an organisation is onboarded or accredited.');
   if (role === 'onboard' && !key) throw denied('That DID is registered already.');
 }
@@ -92,7 +99,14 @@ async function checkRoom({ context, settings }: Issuer, applicant: string): Prom
     throw new Refusal('temporarily_unavailable', 'Too many requests wait for a decision. Try again later.', 503);
 }
 
-async function fileRequest(issuer: Issuer, access: Access, id: string, kind: Kind, proof: string, signer: Signer) {
+async function fileRequest(
+  issuer: Issuer,
+  access: WalletAccess,
+  id: string,
+  kind: Kind,
+  proof: string,
+  signer: MessageSigner,
+) {
   const { context, settings } = issuer;
   const { offer, client, aim, presentation } = access;
   const { did: applicant, basis, key } = signer;

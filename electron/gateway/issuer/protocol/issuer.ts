@@ -9,7 +9,7 @@ export const PRESENCE_SECONDS = 15;
 /** For how long an offer or a request is listed after it has expired. */
 const KEEP_MS = 30 * 24 * 3600 * 1000;
 
-export type Event = 'offered' | 'unsolicited' | 'collected' | 'failed';
+export type IssuerEvent = 'offered' | 'unsolicited' | 'collected' | 'failed';
 
 /** One running credential issuer, with its authorisation server. */
 export interface Issuer {
@@ -23,7 +23,7 @@ export interface Issuer {
   key: GatewayKey;
   /** The requests that this process is signing. None of these promises rejects. */
   signing: Map<string, Promise<void>>;
-  report(event: Event, problem?: string): void;
+  report(event: IssuerEvent, problem?: string): void;
 }
 
 export async function announce({ context, url, identity }: Issuer, isRunning: boolean): Promise<void> {

@@ -32,7 +32,7 @@ export interface Caller {
 }
 
 /** What a code or a refresh token stands for. It is stored encrypted with that secret. */
-interface Grant extends Admission {
+interface StoredGrant extends Admission {
   service: string;
   scopes: string[];
   nonce?: string;
@@ -40,9 +40,9 @@ interface Grant extends Admission {
   fromLogin?: boolean;
 }
 
-type CodeGrant = Grant & Pick<Login, 'redirectUri' | 'codeChallenge'>;
+type CodeGrant = StoredGrant & Pick<Login, 'redirectUri' | 'codeChallenge'>;
 
-async function issueTokens(loginContext: LoginContext, service: Service, grant: Grant): Promise<Tokens> {
+async function issueTokens(loginContext: LoginContext, service: Service, grant: StoredGrant): Promise<Tokens> {
   const { jwtExpiration, refreshToken } = loginContext.settings;
   const iat = secondsOf(loginContext.context.now());
   const token = await signJws((await loginContext.tokenKey()).signer, {
@@ -69,7 +69,7 @@ export function issueCode(loginContext: LoginContext, login: Login, admission: A
   return loginContext.singleUse.issue('code', grant, loginContext.settings.sessionExpiry, CODE_BYTES);
 }
 
-async function serviceOf(loginContext: LoginContext, grant: Grant, { names, proven }: Caller): Promise<Service> {
+async function serviceOf(loginContext: LoginContext, grant: StoredGrant, { names, proven }: Caller): Promise<Service> {
   if ([...names, proven?.id ?? grant.service].some((name) => name !== grant.service)) {
     throw new Refusal('client_does_not_match', 'This was issued to another service.');
   }
@@ -121,7 +121,8 @@ export async function refreshTokens(loginContext: LoginContext, caller: Caller, 
   const unknown = () =>
     new Refusal('invalid_refresh_token', 'The refresh token has expired, was used already, or was never issued.');
   const grant =
-    loginContext.settings.refreshToken.enabled && (await loginContext.singleUse.peek<Grant>('refresh', refreshToken));
+    loginContext.settings.refreshToken.enabled &&
+    (await loginContext.singleUse.peek<StoredGrant>('refresh', refreshToken));
   if (!grant) throw unknown();
   const service = await serviceOf(loginContext, grant, caller);
   const admission = await readmit(loginContext, service, grant.scopes, grant).catch(async (error: unknown) => {

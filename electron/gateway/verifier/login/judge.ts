@@ -13,7 +13,7 @@ import { Refusal } from './refusal';
 import { faultsOfHeld, faultsOfSelection, faultsOfTypes } from './scope-checks';
 import type { ScopeRequirements } from './scope-policy';
 
-export interface Application {
+export interface LoginAnswer {
   token: string;
   service: Service;
   scopes: string[];
@@ -36,7 +36,7 @@ export interface Admission {
 
 function audienceFor(
   { settings }: LoginContext,
-  { audiences, nonce }: Application,
+  { audiences, nonce }: LoginAnswer,
   part: AnswerPart,
 ): string | undefined {
   if (nonce === undefined && !settings.tokenGrant.requireAudience && part.audiences.length === 0) return undefined;
@@ -51,7 +51,7 @@ function momentFor({ context }: LoginContext, { madeAt = 0 }: AnswerPart): Date 
 
 async function judgePart(
   loginContext: LoginContext,
-  application: Application,
+  application: LoginAnswer,
   requirements: ScopeRequirements,
   part: AnswerPart,
   draft: AttemptDraft,
@@ -119,7 +119,7 @@ async function conclude(
 }
 
 /** Judges a `vp_token`, and records the attempt. Throws the `Refusal` that says most. */
-export function admit(loginContext: LoginContext, application: Application): Promise<Admission> {
+export function admit(loginContext: LoginContext, application: LoginAnswer): Promise<Admission> {
   const { service, scopes, flow, token, nonce } = application;
   const { tokenGrant, refreshToken } = loginContext.settings;
   const requirements = loginContext.core.requirementsOf(service, scopes);

@@ -23,14 +23,14 @@ import { readMachineIdentity, type MachineIdentity } from './machine-identity';
 const SUITE_CONTEXT = 'https://w3id.org/security/suites/jws-2020/v1';
 const LIFE_SECONDS = 300;
 
-export interface Occasion {
+export interface PresentOptions {
   audience: string;
   now: Date;
   /** For a context of the credential that does not come with Trustdesk. */
   fetchContext(url: string): Promise<unknown>;
 }
 
-async function canonicalHash(document: JsonObject, { fetchContext }: Occasion): Promise<Buffer> {
+async function canonicalHash(document: JsonObject, { fetchContext }: PresentOptions): Promise<Buffer> {
   const documentLoader = async (url: string) => ({
     documentUrl: url,
     document: BUNDLED_CONTEXTS.get(url) ?? (await fetchContext(url)),
@@ -40,7 +40,7 @@ async function canonicalHash(document: JsonObject, { fetchContext }: Occasion): 
 
 async function linkedDataPresentation(
   { signer, credential }: MachineIdentity,
-  occasion: Occasion,
+  occasion: PresentOptions,
 ): Promise<JsonObject> {
   const context = { '@context': [CONTEXT_V1, SUITE_CONTEXT] };
   const frame = { ...context, id: `urn:uuid:${randomUUID()}`, type: [TYPES.presentation] };
@@ -61,7 +61,7 @@ async function linkedDataPresentation(
 }
 
 /** A JSON-LD proof cannot cover a JWT, so such a credential goes in a JWT presentation. */
-export async function machinePresentation(identity: MachineIdentity, occasion: Occasion): Promise<string> {
+export async function machinePresentation(identity: MachineIdentity, occasion: PresentOptions): Promise<string> {
   const { signer, credential } = identity;
   if (typeof credential !== 'string') return encodeJsonPart(await linkedDataPresentation(identity, occasion));
   const { audience, now } = occasion;

@@ -20,7 +20,7 @@ import { requireCredential } from '../../status/register';
 import { credentialProposal } from '../terms';
 import { officeAt } from './office';
 
-export interface Decision {
+export interface Approval {
   request: ListedRequest;
   /** An identity of this workspace. */
   as: string;
@@ -63,7 +63,7 @@ export async function grantProposal(
   context: Context,
   as: string,
   did: string,
-  terms: OfferTerms & Pick<Decision, 'reinstate'>,
+  terms: OfferTerms & Pick<Approval, 'reinstate'>,
   task: Task,
 ) {
   const askedFor = { ...terms, role: terms.role ?? 'onboard', isCollected: true };
@@ -85,7 +85,7 @@ function assertRoleFits({ kind, aim }: ListedRequest, role: InvitedRole): void {
   );
 }
 
-async function grant(context: Context, { request, as, terms, reinstate }: Decision, task: Task) {
+async function grant(context: Context, { request, as, terms, reinstate }: Approval, task: Task) {
   const { role: asked = 'onboard' } = request.kind;
   const { role = asked } = terms;
   assertRoleFits(request, role);
@@ -102,19 +102,19 @@ async function grant(context: Context, { request, as, terms, reinstate }: Decisi
  * The same decision always yields the same id, so that signing it again after a crash issues once. The request's own
  * id would not do: a gateway could choose that of another credential in the register, and be handed that one.
  */
-function credentialIdFor({ request, as, terms }: Decision): string {
+function credentialIdFor({ request, as, terms }: Approval): string {
   const hex = sha256(JSON.stringify([request.id, request.applicant, as, terms]));
   return `urn:uuid:${hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')}`;
 }
 
-async function attest(context: Context, decision: Decision, task: Task) {
+async function attest(context: Context, decision: Approval, task: Task) {
   const holder = { ...named(context, decision.request.applicant), id: credentialIdFor(decision) };
   const { proposal } = await credentialProposal(context, decision.as, decision.terms, holder, task);
   return { proposal, source: { credential: holder.id } };
 }
 
 /** The console's own use case for what was asked, and then the hand-over to the gateway. */
-export async function answerProposal(context: Context, decision: Decision, task: Task): Promise<Proposal> {
+export async function answerProposal(context: Context, decision: Approval, task: Task): Promise<Proposal> {
   const { request, gateway } = decision;
   const { proposal, source } = await (request.kind.role ? grant : attest)(context, decision, task);
   const input: Delivery = { id: request.id, mailbox: request.mailbox, gateway, source };

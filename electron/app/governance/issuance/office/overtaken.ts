@@ -1,4 +1,4 @@
-import { offersMadeTo, type Ending } from '@app/gateway/issuance/dealings';
+import { offersMadeTo, type EndedDealings } from '@app/gateway/issuance/dealings';
 import type { ListedOffer, ListedRequest, OfferRecord } from '@app/gateway/issuance/records';
 import { madeOffers } from '@app/gateway/issuance/stores';
 import { Recent } from '@app/gateway/recent';
@@ -10,12 +10,12 @@ import { revokedSince } from '../revoked-since';
 import { officeAt } from './office';
 
 /** Those that were made up to a moment, here and at the gateway. */
-async function endDealingsUntil(context: Context, { dids, gateway }: Ending, until: string): Promise<void> {
+async function endDealingsUntil(context: Context, { dids, gateway }: EndedDealings, until: string): Promise<void> {
   for (const { id, createdAt } of offersMadeTo(context, dids)) if (createdAt <= until) madeOffers(context).remove(id);
   await (await officeAt(context, gateway)).ask('endDealings', { dids, until });
 }
 
-export async function endDealingsOfJob(context: Context, ending: Ending, { jobId }: ActionRun): Promise<void> {
+export async function endDealingsOfJob(context: Context, ending: EndedDealings, { jobId }: ActionRun): Promise<void> {
   try {
     await endDealingsUntil(context, ending, storedJob(context, jobId).createdAt);
   } catch (cause) {
