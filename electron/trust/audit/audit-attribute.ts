@@ -175,10 +175,8 @@ export async function auditAttribute(
   const name = { did: filed.did, attributeId: filed.attributeId, what: WHAT };
   const { findings: own, body, signingKey } = await examineBody(context, name, record, opened);
   if (!body) {
-    report('junk-attribute', 'What is filed here is no credential.', {
-      length: String(filed.body.length),
-      begins: filed.body.slice(0, 60),
-    });
+    const evidence = { length: String(filed.body.length), begins: filed.body.slice(0, 60) };
+    for (const fault of own.faults) report('junk-attribute', fault, evidence);
     return { findings };
   }
   const { state, check } = ownState(own.checks) ?? {};
