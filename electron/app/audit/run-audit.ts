@@ -28,7 +28,7 @@ const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 /** What an engagement file brings, in place of this workspace's own. */
 type Carried = Pick<Engagement, 'pinnedRoots' | 'supportOffice' | 'names' | 'dispositions'>;
 
-type AuditedView = View & { root?: string };
+type Extent = View & { root?: string };
 
 export interface HeldAudit {
   carried?: Carried;
@@ -61,14 +61,14 @@ export function countsOf(byRule: AuditSummary['byRule']): Pick<AuditSummary, 'by
 }
 
 /** All that the findings depend on but the time, for which each result has its own period. */
-function fingerprintOf({ mirror, network, moment }: OpenView, { at, root }: AuditedView): string {
+function fingerprintOf({ mirror, network, moment }: OpenView, { at, root }: Extent): string {
   const { syncs, records } = mirror;
   const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId(), mirror.ledger.state()];
   return sha256(JSON.stringify([productVersion(), network, moment, at, root, state]));
 }
 
 /** A sync can settle what was not checked without making a new record, so such a result lasts only until the next. */
-function filesFor(view: OpenView, input: AuditedView, folder: string): Record<'whole' | 'withDoubts', string> {
+function filesFor(view: OpenView, input: Extent, folder: string): Record<'whole' | 'withDoubts', string> {
   const stem = path.join(folder, fingerprintOf(view, input));
   return { whole: `${stem}.db`, withDoubts: `${stem}-${view.mirror.syncs.lastFinished()?.id}.db` };
 }
@@ -127,12 +127,7 @@ async function judge(
 }
 
 /** Judges every attribute, DID document and proxy that a view holds. It opens no socket. */
-export async function runAudit(
-  context: Context,
-  scope: AuditedView,
-  task: Task,
-  carried?: Carried,
-): Promise<AuditSummary> {
+export async function runAudit(context: Context, scope: Extent, task: Task, carried?: Carried): Promise<AuditSummary> {
   const view = openView(context, scope);
   if (carried)
     view.network = { ...view.network, pinnedRoots: carried.pinnedRoots, supportOffice: carried.supportOffice };

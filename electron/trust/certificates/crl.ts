@@ -5,7 +5,7 @@ import { readOnce } from '../checks/context';
 import { secondsOf } from '../time';
 import { extensionOf, type Certificate } from './certificate';
 import { allows, EXTENSIONS } from './fitness';
-import type { Revocation, RevocationSource, RevocationStatus } from './revocation-source';
+import type { Revocation, RevocationSource, CertStatus } from './revocation-source';
 import { hasSigned } from './signatures';
 
 const ISSUING_DISTRIBUTION_POINT = '2.5.29.28';
@@ -15,7 +15,7 @@ const URI = 6;
 // Enough for some 100,000 entries.
 const MOST_NODES = 1_000_000;
 
-interface Crl extends Omit<RevocationStatus, 'revocation'> {
+interface Crl extends Omit<CertStatus, 'revocation'> {
   scope?: IssuingDistributionPoint;
   revoked: Map<bigint, Revocation>;
 }

@@ -4,7 +4,7 @@ import { unread } from '../checks/references';
 import { secondsOf } from '../time';
 import { says, type Words } from '../words';
 import { comparableName, knownCertificate, nameOf, readPem, type Certificate } from './certificate';
-import { aboutCertificate, type CertificateFault } from './fitness';
+import { aboutCertificate, type CertFault } from './fitness';
 import { CLOSED_KINDS } from './kinds';
 import { brokenLink, pathFault, pathTo, type Path } from './path';
 
@@ -23,7 +23,7 @@ interface Listing {
 }
 
 /** `isUnvouched`: nothing speaks against the signer, and nobody for it. */
-export type Unanchored = CertificateFault & { isUnvouched?: true };
+export type Unanchored = CertFault & { isUnvouched?: true };
 
 export interface Wanted {
   /** The kinds of listed service that count. A policy's own anchors count for everything. */
@@ -33,18 +33,14 @@ export interface Wanted {
 
 const anchorsOf = (texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined);
 
-const untrusted = (message: Words): CertificateFault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
-const listUnavailable = (message: Words): CertificateFault => ({
-  status: 'unknown',
-  code: 'TRUST_LIST_UNAVAILABLE',
-  message,
-});
+const untrusted = (message: Words): CertFault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
+const listUnavailable = (message: Words): CertFault => ({ status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message });
 
 /** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
 export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
   const { policy, time } = context;
   const anchors = policy.trustAnchors ? readOnce(context, anchorsOf, policy.trustAnchors) : [];
-  let fault: CertificateFault | undefined;
+  let fault: CertFault | undefined;
   for (const anchor of anchors) {
     const path = await pathTo(context, anchor, chain);
     if (!path) continue;
@@ -85,7 +81,7 @@ async function findListed(
   const fitting = reached.filter(({ listing: { service } }) => kinds.includes(service.kind) && service.role === role);
   // The entry nearest to the signer decides: a withdrawn service is not saved by the root that it shares with others.
   const nearest = Math.min(...fitting.map(({ path }) => path.certificates.length));
-  let fault: CertificateFault | undefined;
+  let fault: CertFault | undefined;
   for (const anchored of fitting.filter(({ path }) => path.certificates.length === nearest)) {
     const own = listingFault(context, anchored.listing) ?? pathFault(anchored.path, context.time);
     if (!own) return anchored;
@@ -106,13 +102,13 @@ async function findListed(
 }
 
 /** No list can know what comes after the present, so for a later moment it must be fresh now. */
-function staleFault({ time, options }: CheckContext, { name, nextUpdate }: ListExcerpt): CertificateFault | undefined {
+function staleFault({ time, options }: CheckContext, { name, nextUpdate }: ListExcerpt): CertFault | undefined {
   if (nextUpdate !== undefined && nextUpdate >= Math.min(time, secondsOf(options.now))) return undefined;
   const state = nextUpdate === undefined ? 'is closed' : says`has been out of date since ${{ since: nextUpdate }}`;
   return listUnavailable(says`The trusted list "${{ list: name }}" ${state}.`);
 }
 
-function listingFault(context: CheckContext, { list, service }: Listing): CertificateFault | undefined {
+function listingFault(context: CheckContext, { list, service }: Listing): CertFault | undefined {
   const { time } = context;
   const state = stateAt(service, time);
   if (state?.isInForce) return staleFault(context, list);

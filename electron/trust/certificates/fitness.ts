@@ -5,7 +5,7 @@ import { expiredAt, notValidBefore } from '../checks/dates';
 import { says, type Words } from '../words';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 
-export interface CertificateFault {
+export interface CertFault {
   status: 'fail' | 'unknown';
   code: FindingCode;
   message: Words;
@@ -47,11 +47,11 @@ const USAGES = { signing: 0x80 | 0x40, certifying: 0x04, revoking: 0x02 };
 export const aboutCertificate = (certificate: Certificate, predicate: Words): Words =>
   says`The certificate of ${nameOf(certificate)} ${predicate}.`;
 
-export function invalid(certificate: Certificate, predicate: Words): CertificateFault {
+export function invalid(certificate: Certificate, predicate: Words): CertFault {
   return { status: 'fail', code: 'CERTIFICATE_INVALID', message: aboutCertificate(certificate, predicate) };
 }
 
-export function unsupported(certificate: Certificate, name: string): CertificateFault {
+export function unsupported(certificate: Certificate, name: string): CertFault {
   const message = aboutCertificate(certificate, says`is limited by the extension ${{ name }}, which is not supported`);
   return { status: 'unknown', code: 'FORMAT_UNSUPPORTED', message };
 }
@@ -68,7 +68,7 @@ export function purposesOf(certificate: Certificate): string[] {
   return purposes instanceof ExtKeyUsage ? purposes.keyPurposes : [];
 }
 
-export function dateFault(certificate: Certificate, time: number): CertificateFault | undefined {
+export function dateFault(certificate: Certificate, time: number): CertFault | undefined {
   const { notBefore, notAfter } = certificate;
   if (time >= notBefore && time <= notAfter) return undefined;
   if (time < notBefore) return invalid(certificate, notValidBefore(notBefore));
@@ -76,14 +76,14 @@ export function dateFault(certificate: Certificate, time: number): CertificateFa
 }
 
 // The path library passes a critical extension that it does not know.
-function extensionFault(certificate: Certificate): CertificateFault | undefined {
+function extensionFault(certificate: Certificate): CertFault | undefined {
   const unknown = certificate.structure.extensions?.find(
     ({ critical, extnID }) => critical && !UNDERSTOOD.includes(extnID),
   );
   return unknown && unsupported(certificate, unknown.extnID);
 }
 
-function unfitToSign(certificate: Certificate): CertificateFault | undefined {
+function unfitToSign(certificate: Certificate): CertFault | undefined {
   if (certificate.subject === '') return { ...invalid(certificate, ''), message: 'The certificate names nobody.' };
   if (!allows(certificate, 'signing')) return invalid(certificate, 'is not for signing');
   const isFor = (purposes: string[]) => purposesOf(certificate).some((purpose) => purposes.includes(purpose));
@@ -94,12 +94,12 @@ function unfitToSign(certificate: Certificate): CertificateFault | undefined {
 }
 
 /** What is wrong with the signer's own certificate, whoever vouches for it. */
-export function signerFault(certificate: Certificate, time: number): CertificateFault | undefined {
+export function signerFault(certificate: Certificate, time: number): CertFault | undefined {
   return dateFault(certificate, time) ?? unfitToSign(certificate);
 }
 
 /** `below` counts the authorities between it and the signer. The path library does not apply a path length. */
-export function authorityFault(certificate: Certificate, below: number): CertificateFault | undefined {
+export function authorityFault(certificate: Certificate, below: number): CertFault | undefined {
   const constraints: unknown = extensionOf(certificate, EXTENSIONS.basicConstraints)?.parsedValue;
   const mayCertify =
     constraints instanceof BasicConstraints &&

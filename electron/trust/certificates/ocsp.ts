@@ -15,7 +15,7 @@ import { secondsOf } from '../time';
 import { extensionOf, readCertificate, type Certificate } from './certificate';
 import { serialOf } from './crl';
 import { dateFault, EXTENSIONS, OCSP_SIGNING, purposesOf } from './fitness';
-import type { Revocation, RevocationSource, RevocationStatus } from './revocation-source';
+import type { Revocation, RevocationSource, CertStatus } from './revocation-source';
 import { hasCertified, HASHES, hasSigned } from './signatures';
 
 const OCSP = '1.3.6.1.5.5.7.48.1';
@@ -75,7 +75,7 @@ function revocationIn({ valueBlock: { value } }: Constructed): Revocation {
   };
 }
 
-function readAnswer(bytes: Buffer, certificate: Certificate, issuer: Certificate): RevocationStatus | string {
+function readAnswer(bytes: Buffer, certificate: Certificate, issuer: Certificate): CertStatus | string {
   const { responseStatus, responseBytes } = OCSPResponse.fromBER(new Uint8Array(bytes));
   if (responseStatus.valueBlock.valueDec !== 0 || !responseBytes) return 'declined to answer';
   const answer = BasicOCSPResponse.fromBER(new Uint8Array(responseBytes.response.valueBlock.valueHexView));

@@ -3,14 +3,14 @@ import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
 import { says } from '../words';
 import { extensionOf, nameOf, type Certificate } from './certificate';
-import { authorityFault, dateFault, EXTENSIONS, invalid, unsupported, type CertificateFault } from './fitness';
+import { authorityFault, dateFault, EXTENSIONS, invalid, unsupported, type CertFault } from './fitness';
 import { hasCertified } from './signatures';
 
 /** The signer first and the anchor last. They are one where the signer itself is the anchor. */
 export interface Path {
   certificates: Certificate[];
   /** What is wrong with it at every moment. */
-  fault?: CertificateFault;
+  fault?: CertFault;
 }
 
 // The forms of name that the library compares: e-mail, DNS, directory, URI and IP.
@@ -50,20 +50,17 @@ export function pathTo(
   }));
 }
 
-export function pathFault({ certificates, fault }: Path, time: number): CertificateFault | undefined {
+export function pathFault({ certificates, fault }: Path, time: number): CertFault | undefined {
   return certificates.map((certificate) => dateFault(certificate, time)).find(Boolean) ?? fault;
 }
 
 /** A chain that holds a certificate with the name of the signer's issuer, which did not sign it. */
-export function brokenLink(
-  context: CheckContext,
-  [signer, next]: readonly Certificate[],
-): CertificateFault | undefined {
+export function brokenLink(context: CheckContext, [signer, next]: readonly Certificate[]): CertFault | undefined {
   const isBroken = signer && next && signer.issuer === next.subject && isLinked(context, next, signer) === false;
   return isBroken ? invalid(signer, 'was not signed by the next one') : undefined;
 }
 
-function linkFault(context: CheckContext, way: Certificate[]): CertificateFault | undefined {
+function linkFault(context: CheckContext, way: Certificate[]): CertFault | undefined {
   for (const [index, issuer] of way.slice(1).entries()) {
     const below = way[index] as Certificate;
     if (!isLinked(context, issuer, below)) {
@@ -82,7 +79,7 @@ function linkFault(context: CheckContext, way: Certificate[]): CertificateFault 
  * The library ignores an anchor's name constraints, and lets a lower authority widen those of a higher one. So it is
  * asked once for the whole path, and once more for each authority that constrains names, with those alone.
  */
-async function constraintFault(way: Certificate[]): Promise<CertificateFault | undefined> {
+async function constraintFault(way: Certificate[]): Promise<CertFault | undefined> {
   const [signer] = way;
   if (!signer || way.length === 1) return undefined;
   if (!(await isAcceptedByLibrary(way))) return invalid(signer, 'breaks the rules of its certification path');

@@ -9,7 +9,7 @@ export interface Revocation {
 }
 
 /** What a certificate's issuer has signed about it. Times are in seconds. */
-export interface RevocationStatus {
+export interface CertStatus {
   thisUpdate: number;
   nextUpdate?: number;
   revocation?: Revocation;
@@ -20,5 +20,5 @@ export interface RevocationSource {
   what: string;
   request: OutsideRequest;
   /** Given the body in base64. A text says why the answer proves nothing. It throws for one that cannot be parsed. */
-  read(answer: { body: string }, context: CheckContext): RevocationStatus | string;
+  read(answer: { body: string }, context: CheckContext): CertStatus | string;
 }

@@ -7,7 +7,7 @@ import { nameOf, type Certificate } from './certificate';
 import { crlSources } from './crl';
 import { ocspSources } from './ocsp';
 import type { Path } from './path';
-import type { RevocationSource, RevocationStatus } from './revocation-source';
+import type { RevocationSource, CertStatus } from './revocation-source';
 
 type Place = Omit<Reference, 'what'>;
 
@@ -75,12 +75,7 @@ async function askAbout(context: CheckContext, certificate: Certificate, sources
   return gaps;
 }
 
-function judge(
-  context: CheckContext,
-  certificate: Certificate,
-  statement: RevocationStatus,
-  place: Place,
-): Findings | Words {
+function judge(context: CheckContext, certificate: Certificate, statement: CertStatus, place: Place): Findings | Words {
   const { thisUpdate, nextUpdate = thisUpdate + FRESH_SECONDS, revocation } = statement;
   const { time, options } = context;
   const now = secondsOf(options.now);

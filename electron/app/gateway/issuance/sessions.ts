@@ -55,7 +55,7 @@ export interface WalletAccess extends Authorisation {
 }
 
 /** What a wallet that comes back later needs to be answered, by whichever replica it reaches. */
-export interface DeferredRequest {
+export interface Deferral {
   requestId: string;
   mailbox: Mailbox;
   offer?: Offered;
@@ -78,7 +78,7 @@ export const offerCodes = secretsOf<Offered>('offer');
 export const challenges = secretsOf<Challenge>('challenge');
 export const codes = secretsOf<CodeSession>('code');
 export const accessTokens = secretsOf<WalletAccess>('access');
-export const tickets = secretsOf<DeferredRequest>('ticket');
+export const tickets = secretsOf<Deferral>('ticket');
 /** One from the nonce endpoint belongs to no access token. */
 export const nonces = secretsOf<{ access?: string }>('nonce');
 

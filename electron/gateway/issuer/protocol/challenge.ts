@@ -2,7 +2,7 @@ import { z } from 'zod';
 import {
   checkAudience,
   checkTimes,
-  MessageFault,
+  BadMessage,
   freshVerifier,
   openMessage,
   signerOf,
@@ -70,10 +70,10 @@ async function readIdToken({ context, authUrl }: Issuer, { session, nonce }: Cha
   const jws = openMessage(required(form, 'id_token', MAX_MESSAGE_LENGTH));
   checkAudience(jws, authUrl);
   checkTimes(jws, context.now(), 'iat', 'exp');
-  if (jws.payload.nonce !== nonce) throw new MessageFault('has another nonce than the request');
+  if (jws.payload.nonce !== nonce) throw new BadMessage('has another nonce than the request');
   const { did } = await signerOf(context, jws, newcomerOf(session));
   if (jws.payload.iss !== did || jws.payload.sub !== did)
-    throw new MessageFault('must have the DID of its kid as iss and sub');
+    throw new BadMessage('must have the DID of its kid as iss and sub');
   return { did };
 }
 
@@ -101,9 +101,9 @@ async function readPresentation({ context, authUrl }: Issuer, { present, nonce }
   });
   if (report.verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', report.summary);
   if (report.verdict !== 'valid' || !payload.vp || !report.issuer)
-    throw new MessageFault(`is not valid (${report.code ?? 'format'})`);
+    throw new BadMessage(`is not valid (${report.code ?? 'format'})`);
   const missing = present.find((type) => !report.credentials.some(({ types }) => types.includes(type)));
-  if (missing) throw new MessageFault(`holds no ${missing}`);
+  if (missing) throw new BadMessage(`holds no ${missing}`);
   return { did: report.issuer, presentation };
 }
 

@@ -3,7 +3,7 @@ import { singleUseStore } from '@app/gateway/database';
 import {
   checkAudience,
   checkTimes,
-  MessageFault,
+  BadMessage,
   openMessage,
   signerOf,
   signingKeyAmong,
@@ -82,7 +82,7 @@ export type AuthorisationRequest = z.infer<typeof AuthorisationRequest>;
 export async function refuseReplay(context: Context, client: string, { payload, signingInput, signature }: Jws) {
   const mark = JSON.stringify([client, payload.jti ?? [signingInput, signature.slice(0, 40)]]);
   const isNew = await (await singleUseStore(context)).claim('issuer-message', mark, REMEMBER_SECONDS);
-  if (!isNew) throw new MessageFault('has been used before');
+  if (!isNew) throw new BadMessage('has been used before');
 }
 
 /** Whether an address is private, closed or slow stays in here: the answer would map the gateway's network. */
@@ -109,7 +109,7 @@ async function signedRequest(issuer: Issuer, token: string, id: string) {
   const jws = openMessage(token);
   const { payload } = jws;
   if (payload.iss !== id || (payload.client_id ?? id) !== id)
-    throw new MessageFault('is from another client than client_id');
+    throw new BadMessage('is from another client than client_id');
   checkAudience(jws, issuer.authUrl);
   checkTimes(jws, context.now());
   // RFC 9101: beside a request object, the plain parameters count for nothing.
@@ -117,11 +117,11 @@ async function signedRequest(issuer: Issuer, token: string, id: string) {
   const { jwks_uri: jwksUri, client_name: name } = request.client_metadata;
   const client: Client = { id, name };
   if (id.startsWith('did:')) {
-    if ((await signerOf(context, jws)).did !== id) throw new MessageFault('is not signed by client_id');
+    if ((await signerOf(context, jws)).did !== id) throw new BadMessage('is not signed by client_id');
   } else {
-    if (!jwksUri || !liesUnder(jwksUri, id)) throw new MessageFault('needs a jwks_uri that lies under client_id');
+    if (!jwksUri || !liesUnder(jwksUri, id)) throw new BadMessage('needs a jwks_uri that lies under client_id');
     const keys = await fromClient('jwks_uri', 'invalid_request_object', fetchKeys(context, jwksUri));
-    if (!(await signingKeyAmong(jws, keys))) throw new MessageFault('is not signed by a key at jwks_uri');
+    if (!(await signingKeyAmong(jws, keys))) throw new BadMessage('is not signed by a key at jwks_uri');
     Object.assign(client, { jwksUri, keys });
   }
   await refuseReplay(context, id, jws);

@@ -1,6 +1,6 @@
 import { ENDED_BY_REVOCATION } from '@app/gateway/issuance/dealings';
 import { openMail } from '@app/gateway/issuance/mailbox';
-import { SECONDS, tickets, type DeferredRequest } from '@app/gateway/issuance/sessions';
+import { SECONDS, tickets, type Deferral } from '@app/gateway/issuance/sessions';
 import { listedRequest, requestStore } from '@app/gateway/issuance/stores';
 import { isRevoked } from '@app/governance/issuance/revoked-since';
 import type { Dialect } from '@shared/issuance';
@@ -22,7 +22,7 @@ export const denied = (description: string): Refusal => new Refusal('credential_
 /** Undefined while the request waits. */
 async function collect(
   issuer: Issuer,
-  ticket: DeferredRequest,
+  ticket: Deferral,
   dialect: Dialect,
   spent: Refusal,
 ): Promise<Answer | undefined> {
@@ -50,7 +50,7 @@ const pending = (id: string): Answer => ({ status: 202, body: { transaction_id: 
 
 export async function answerNow(
   issuer: Issuer,
-  ticket: DeferredRequest,
+  ticket: Deferral,
   dialect: Dialect,
   accessToken: string,
 ): Promise<Answer> {

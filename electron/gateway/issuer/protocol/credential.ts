@@ -4,10 +4,10 @@ import { addressOf } from '@app/gateway/issuance/mailbox';
 import {
   checkAudience,
   checkTimes,
-  MessageFault,
+  BadMessage,
   openMessage,
   signerOf,
-  type MessageSigner,
+  type Sender,
 } from '@app/gateway/issuance/messages';
 import type { RequestRecord } from '@app/gateway/issuance/records';
 import { accessTokens, freshNonce, nonces, type WalletAccess } from '@app/gateway/issuance/sessions';
@@ -56,16 +56,16 @@ function askedKind({ kinds }: WalletAccess, body: JsonObject, dialect: Dialect):
 
 async function readProof({ context, url }: Issuer, access: WalletAccess, body: JsonObject) {
   const proof = OneProof.safeParse(body).data?.proof.jwt ?? Proofs.safeParse(body).data?.proofs.jwt[0];
-  if (proof === undefined) throw new MessageFault('must be exactly one, of the type jwt');
+  if (proof === undefined) throw new BadMessage('must be exactly one, of the type jwt');
   const jws = openMessage(proof);
   const { client, did = access.offer?.to } = access;
-  if (jws.header.typ !== PROOF_TYPE) throw new MessageFault(`must have the typ ${PROOF_TYPE}`);
+  if (jws.header.typ !== PROOF_TYPE) throw new BadMessage(`must have the typ ${PROOF_TYPE}`);
   checkAudience(jws, url);
   checkTimes(jws, context.now(), 'iat');
   const mayLackIssuer = !client?.keys && jws.payload.iss === undefined;
-  if (client && !mayLackIssuer && jws.payload.iss !== client.id) throw new MessageFault('must have client_id as iss');
+  if (client && !mayLackIssuer && jws.payload.iss !== client.id) throw new BadMessage('must have client_id as iss');
   const signer = await signerOf(context, jws, newcomerOf(access));
-  if (did && signer.did !== did) throw new MessageFault('is from another DID than the one that was authorised');
+  if (did && signer.did !== did) throw new BadMessage('is from another DID than the one that was authorised');
   return { proof, signer, nonce: textOf(jws.payload.nonce) };
 }
 
@@ -85,7 +85,7 @@ async function acceptProof(issuer: Issuer, access: WalletAccess, body: JsonObjec
   }
 }
 
-function checkApplicant({ role }: Kind, { basis, key }: MessageSigner): void {
+function checkApplicant({ role }: Kind, { basis, key }: Sender): void {
   if (role && basis === 'did') throw denied('Only the did:ebsi of an organisation is onboarded or accredited.');
   if (role === 'onboard' && !key) throw denied('That DID is registered already.');
 }
@@ -105,7 +105,7 @@ async function fileRequest(
   id: string,
   kind: Kind,
   proof: string,
-  signer: MessageSigner,
+  signer: Sender,
 ) {
   const { context, settings } = issuer;
   const { offer, client, aim, presentation } = access;

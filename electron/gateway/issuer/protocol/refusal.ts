@@ -1,4 +1,4 @@
-import { MessageFault } from '@app/gateway/issuance/messages';
+import { BadMessage } from '@app/gateway/issuance/messages';
 import { OAuthError } from '../../http/errors';
 
 /** An OAuth error that the wallet caused, so that it may be sent back to the wallet's own address. */
@@ -16,7 +16,7 @@ export async function checking<Result>(what: string, error: string, checks: () =
   try {
     return await checks();
   } catch (thrown) {
-    throw thrown instanceof MessageFault ? new Refusal(error, `${what} ${thrown.message}.`) : thrown;
+    throw thrown instanceof BadMessage ? new Refusal(error, `${what} ${thrown.message}.`) : thrown;
   }
 }
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { ListedRequest, OfferTerms } from '@app/gateway/issuance/records';
-import type { Offered, DeferredRequest } from '@app/gateway/issuance/sessions';
+import type { Offered, Deferral } from '@app/gateway/issuance/sessions';
 import { listedRequest, madeOffers, offerStore, requestStore } from '@app/gateway/issuance/stores';
 import { answerProposal, isExpected } from '@app/governance/issuance/office/answer';
 import { assertNotOvertaken } from '@app/governance/issuance/office/overtaken';
@@ -68,7 +68,7 @@ async function sign(issuer: Issuer, request: ListedRequest, offer: Offered): Pro
  * Signs a request that an offer of the gateway's own identity covers. The wallet's next poll starts it again, on
  * any replica, if the process died. After a failure an accreditation is left to the administrator.
  */
-export async function signIfOffered(issuer: Issuer, { requestId, offer }: DeferredRequest): Promise<void> {
+export async function signIfOffered(issuer: Issuer, { requestId, offer }: Deferral): Promise<void> {
   const { context, identity, signing } = issuer;
   if (!offer || offer.issuer.did !== identity?.did) return;
   const row = await (await requestStore(context)).find(requestId);

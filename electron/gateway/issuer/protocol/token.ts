@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { JWT_ASSERTION, PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { newMailbox } from '@app/gateway/issuance/mailbox';
-import { checkAudience, checkTimes, MessageFault, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
+import { checkAudience, checkTimes, BadMessage, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
 import { MAX_MESSAGE_LENGTH } from '@app/gateway/issuance/records';
 import {
   accessTokens,
@@ -53,13 +53,12 @@ async function redeemOffer(issuer: Issuer, form: Form) {
 
 async function authenticate({ context, authUrl }: Issuer, { id, keys = [] }: Client, form: Form): Promise<void> {
   const assertion = form('client_assertion', MAX_MESSAGE_LENGTH);
-  if (!assertion || form('client_assertion_type') !== JWT_ASSERTION)
-    throw new MessageFault('is missing, or its type is');
+  if (!assertion || form('client_assertion_type') !== JWT_ASSERTION) throw new BadMessage('is missing, or its type is');
   const jws = openMessage(assertion);
-  if (jws.payload.iss !== id || jws.payload.sub !== id) throw new MessageFault('must have client_id as iss and sub');
+  if (jws.payload.iss !== id || jws.payload.sub !== id) throw new BadMessage('must have client_id as iss and sub');
   checkAudience(jws, authUrl, `${authUrl}/token`);
   checkTimes(jws, context.now(), 'exp');
-  if (!(await signingKeyAmong(jws, keys))) throw new MessageFault('is not signed by a key at jwks_uri');
+  if (!(await signingKeyAmong(jws, keys))) throw new BadMessage('is not signed by a key at jwks_uri');
   await refuseReplay(context, id, jws);
 }
 

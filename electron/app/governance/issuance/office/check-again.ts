@@ -2,7 +2,7 @@ import { AUTH_PATH, hasTypes, kindOfRole, PROOF_TYPE, roleIn } from '@app/gatewa
 import {
   checkAudience,
   checkTimes,
-  MessageFault,
+  BadMessage,
   freshVerifier,
   openMessage,
   signerOf,
@@ -49,7 +49,7 @@ async function faultsOf(what: string, checks: () => Promise<ProofCheck[]>): Prom
   try {
     return await checks();
   } catch (error) {
-    if (error instanceof MessageFault) return [fail(`${what} ${error.message}.`)];
+    if (error instanceof BadMessage) return [fail(`${what} ${error.message}.`)];
     throw error;
   }
 }
@@ -67,7 +67,7 @@ function checkOffer(context: Context, { offerId, applicant, kind }: ListedReques
 async function checkKeySet(context: Context, { client }: ListedRequest, jws: Jws, key: NamedJwk, mayContact: boolean) {
   const { id = '', jwksUri = '' } = client ?? {};
   if (jws.payload.iss !== id || !liesUnder(jwksUri, id))
-    throw new MessageFault('does not name the wallet that the gateway says sent it');
+    throw new BadMessage('does not name the wallet that the gateway says sent it');
   if (!mayContact) return { status: 'skipped' as const, message: `The gateway found that key at ${jwksUri}.` };
   try {
     const published = await signingKeyAmong(jws, await fetchKeys(context, jwksUri));
@@ -83,17 +83,17 @@ async function checkKeySet(context: Context, { client }: ListedRequest, jws: Jws
 async function checkProof(context: Context, request: ListedRequest, offer: MadeOffer | undefined, facts: CheckOptions) {
   const { applicant, kind, key } = request;
   const jws = openMessage(request.proof);
-  if (jws.header.typ !== PROOF_TYPE) throw new MessageFault('is not the proof of a credential request');
+  if (jws.header.typ !== PROOF_TYPE) throw new BadMessage('is not the proof of a credential request');
   checkAudience(jws, request.audience);
   checkTimes(jws, new Date(request.createdAt), 'iat');
   const mayBeNew = (offer?.kinds ?? [kind]).some(({ role }) => role === 'onboard');
   const keys = offer?.keys ?? (key ? [key] : []);
   const newcomer = { basis: offer?.keys ? 'card' : 'jwks', keys } as const;
   const signer = await signerOf(context, jws, mayBeNew ? newcomer : undefined);
-  if (signer.did !== applicant) throw new MessageFault('is signed by another DID than the applicant');
+  if (signer.did !== applicant) throw new BadMessage('is signed by another DID than the applicant');
   if (signer.basis === 'did') return [pass('It holds the key that its DID is made of. That does not say who it is.')];
   if (!signer.key) {
-    if (kind.role === 'onboard') throw new MessageFault('asks to onboard a DID that has been registered since');
+    if (kind.role === 'onboard') throw new BadMessage('asks to onboard a DID that has been registered since');
     return [pass('It signed with a key that the DID Registry lists for its DID.')];
   }
   if (offer?.keys) return [pass('It signed with a key on the card that the offer was made to.')];
@@ -116,7 +116,7 @@ async function checkPresentation(context: Context, { applicant, audience }: List
   const jws = openMessage(presentation, MAX_PRESENTATION_LENGTH);
   checkAudience(jws, audience + AUTH_PATH);
   if ((await signerOf(context, jws)).did !== applicant)
-    throw new MessageFault('is signed by another DID than the applicant');
+    throw new BadMessage('is signed by another DID than the applicant');
   const verifier = await freshVerifier(context);
   const checks: ProofCheck[] = [];
   for (const token of stringsOf(valueAt(jws.payload, 'vp.verifiableCredential'))) {

@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { JWT_ASSERTION } from '@app/gateway/issuance/kinds';
-import { checkAudience, checkTimes, MessageFault, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
+import { checkAudience, checkTimes, BadMessage, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
 import { fetchKeys } from '@app/gateway/issuance/reach';
 import { definitionMatcher } from '@app/gateway/queries/presentation-definition';
 import type { Presented } from '@app/gateway/queries/presented';
@@ -94,11 +94,11 @@ async function readChallenge({ context, server, credentialRequest }: Exchange, p
       checkAudience(jws, clientIdOf(credentialRequest));
       checkTimes(jws, context.now());
       if (!server.jwks_uri || !(await signingKeyAmong(jws, await fetchKeys(context, server.jwks_uri))))
-        throw new MessageFault('is not signed by one of its keys');
+        throw new BadMessage('is not signed by one of its keys');
       stated = { state: stated.state, ...jws.payload };
     }
   } catch (error) {
-    throw error instanceof MessageFault ? unusable(`The request of ${server.issuer} ${error.message}.`) : error;
+    throw error instanceof BadMessage ? unusable(`The request of ${server.issuer} ${error.message}.`) : error;
   }
   const challenge = parseInput(Challenge, stated, `The request of ${server.issuer}`, 'ISSUER_UNUSABLE');
   // What we sign is addressed to the server. Whoever else got it could log in there as us.
