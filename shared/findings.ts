@@ -494,6 +494,14 @@ export const FINDINGS = {
 
 export type FindingCode = keyof typeof FINDINGS;
 
+/** Their meaning is all that there is to say, so it is their message too. */
+export const PLAIN_CODES = [
+  'SIGNATURE_INVALID',
+  'SIGNER_UNKNOWN',
+  'CREDENTIAL_REVOKED',
+  'CREDENTIAL_SUSPENDED',
+] as const;
+
 export const FINDING_ADVICE = Object.fromEntries(
   Object.entries(FINDINGS).map(([code, { meaning, nextStep }]) => [code, `${meaning} ${nextStep}`]),
 ) as Record<FindingCode, string>;

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { FINDINGS, type FindingCode, type WarningCode } from '@shared/findings';
+import { FINDINGS, type FindingCode, type PLAIN_CODES, type WarningCode } from '@shared/findings';
 import { verdictOf, type Check, type CheckId, type Verdict, type Warning } from '@shared/report';
 import { messageAndFacts, says, type Words } from '../words';
 
@@ -47,8 +47,7 @@ export class Findings {
     return this.add({ id, status: 'fail', ...finding(code, words, field), ...(cause && { cause }) });
   }
 
-  /** Where the code's meaning is all that there is to say. */
-  failPlainly(id: CheckId, code: FindingCode, field?: string): this {
+  failPlainly(id: CheckId, code: (typeof PLAIN_CODES)[number], field?: string): this {
     return this.fail(id, code, FINDINGS[code].meaning, field);
   }
 
