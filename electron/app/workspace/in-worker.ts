@@ -76,6 +76,28 @@ export async function* mapInWorker<Job extends WorkerJob>(
   }
 }
 
+/** Makes a generator a job for `iterateInWorker`. Tasks may start in any order, so each names the step that it wants. */
+export function stepsOf<Input, Item>(generate: (input: Input) => AsyncIterator<Item>) {
+  const begun = new Map<number, Promise<IteratorResult<Item>>>();
+  let generator: AsyncIterator<Item> | undefined;
+  let count = 0;
+  return ({ input, step }: { input: Input; step: number }) => {
+    while (count <= step) begun.set(count++, (generator ??= generate(input)).next());
+    return begun.get(step)?.finally(() => begun.delete(step));
+  };
+}
+
+/** What a generator yields on another thread, which works a few items ahead of the caller. */
+export async function* iterateInWorker<Item>(job: string, input: unknown): AsyncGenerator<Item> {
+  function* steps(): Generator<unknown> {
+    for (let step = 0; ; step++) yield { input, step };
+  }
+  for await (const next of mapInWorker<(step: unknown) => IteratorResult<Item>>(job, steps())) {
+    if (next.done) return;
+    yield next.value;
+  }
+}
+
 function explainStop(cause: unknown, { aborted }: AbortSignal): TrustdeskError {
   if (aborted) return new TrustdeskError('CANCELLED', 'Cancelled.');
   return new TrustdeskError('REGISTRY_WORK_STOPPED', `A worker thread stopped: ${messageOf(cause)}.`, { cause });

@@ -1,6 +1,6 @@
 import type { Page } from '@shared/registry';
 import type { Prepare } from '../database';
-import { describeChange, type DescribedChange } from './describe-change';
+import { describeChange, isChange, type DescribedChange } from './describe-change';
 import type { RecordReader } from './record-reader';
 import { LATEST, type Version } from './records';
 import type { SyncLog } from './sync-log';
@@ -45,7 +45,7 @@ export class ChangeLog {
     const previous = replaced && (this.records.hiddenBy(replaced) ?? replaced);
     this.#historyFrom ??= this.syncs.firstFinished()?.finishedAt;
     if (!previous && version.since < (this.#historyFrom ?? Infinity)) return;
-    if (!describeChange(previous, version)) return;
+    if (!isChange(previous, version)) return;
     this.prepare('INSERT INTO change (record_id, previous_id, did, since, routine) VALUES (?, ?, ?, ?, ?)').run(
       version.id,
       previous?.id ?? null,

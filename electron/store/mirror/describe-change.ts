@@ -20,18 +20,23 @@ export interface DescribedChange {
   revocation?: Attribute;
 }
 
-type Said = [kind: ChangeKind, message: string] | undefined;
+/** A message that takes decoding a token is worded only when it is wanted. */
+type Said = [kind: ChangeKind, message: string | (() => string)] | undefined;
 type Describe<Value> = (before: Value | undefined, after: Value | undefined, item: string) => Said;
 
 const attribute: Describe<Attribute> = (before, after) => {
   if (!after) return ['removed', 'The registry no longer has this attribute.'];
   const { issuerType: role, tao, body } = after;
   if (role === 'Revoked') return before?.issuerType === 'Revoked' ? undefined : ['revoked', `Revoked by ${tao}.`];
-  const types = typesOf(readFiledBody(body));
-  const as = `as ${role}${types.length > 0 ? ` for ${types.join(', ')}` : ''}${role === 'RootTAO' ? '' : ` by ${tao}`}`;
-  if (before?.issuerType === 'Revoked') return ['reinstated', `Reinstated ${as}${body ? '' : ', not yet accepted'}.`];
-  if (body === '') return ['invited', `Invited ${before?.body ? 'anew ' : ''}${as}.`];
-  return before?.body ? ['replaced', `Filed another accreditation ${as}.`] : ['accredited', `Accredited ${as}.`];
+  const as = (): string => {
+    const types = typesOf(readFiledBody(body));
+    return `as ${role}${types.length > 0 ? ` for ${types.join(', ')}` : ''}${role === 'RootTAO' ? '' : ` by ${tao}`}`;
+  };
+  if (before?.issuerType === 'Revoked')
+    return ['reinstated', () => `Reinstated ${as()}${body ? '' : ', not yet accepted'}.`];
+  if (body === '') return ['invited', () => `Invited ${before?.body ? 'anew ' : ''}${as()}.`];
+  if (before?.body) return ['replaced', () => `Filed another accreditation ${as()}.`];
+  return ['accredited', () => `Accredited ${as()}.`];
 };
 
 const document: Describe<DidDocument> = (before, after) => {
@@ -77,20 +82,23 @@ const DESCRIBERS: { [Kind in RecordKind]?: Describe<RecordValues[Kind]> } = {
   },
 };
 
-/** Puts the step between two versions of one record into words, if people care about it. */
-export function describeChange(before: Fact | undefined, after: Fact | undefined): DescribedChange | undefined {
+function saidOf(before: Fact | undefined, after: Fact | undefined): Said {
   const key = after ?? before;
   const [old, now] = [before?.value ?? undefined, after?.value ?? undefined];
   const describe = key && (DESCRIBERS[key.kind] as Describe<unknown> | undefined);
-  const said = describe && !isDeepStrictEqual(old, now) ? describe(old, now, key.item) : undefined;
+  return describe && !isDeepStrictEqual(old, now) ? describe(old, now, key.item) : undefined;
+}
+
+/** Whether people care about the step between two versions of one record. */
+export const isChange = (before: Fact | undefined, after: Fact): boolean => saidOf(before, after) !== undefined;
+
+/** Puts that step into words, if they do. */
+export function describeChange(before: Fact | undefined, after: Fact | undefined): DescribedChange | undefined {
+  const [key, said] = [after ?? before, saidOf(before, after)];
   if (!key || !said) return undefined;
-  const change = { kind: said[0], did: key.did, message: said[1] };
+  const [kind, message] = said;
+  const change = { kind, did: key.did, message: typeof message === 'string' ? message : message() };
   if (key.kind !== 'attribute') return change;
-  const revision = now as Attribute | undefined;
-  return {
-    ...change,
-    attributeId: key.item,
-    by: revision?.tao,
-    ...(said[0] === 'revoked' && { revocation: revision }),
-  };
+  const revision = (after?.value ?? undefined) as Attribute | undefined;
+  return { ...change, attributeId: key.item, by: revision?.tao, ...(kind === 'revoked' && { revocation: revision }) };
 }

@@ -20,21 +20,27 @@ export interface Subject {
   name: string;
 }
 
-/** An array, which the driver makes in half the time. */
-type Row = [number, number, number, number, string, string, EventKind, string, string, string, string];
+/** An array, which the driver makes in half the time. The arguments follow it. */
+type Head = [number, number, number, number, string, string, EventKind, string, string, string];
 
-const COLUMNS = 'id, block, position, time, hash, sender, kind, did, item, name, args';
+const HEAD = 'id, block, position, time, hash, sender, kind, did, item, name';
+const ROWS_PER_INSERT = 32;
 const PAGE_SIZE = 1000;
 /** Both are due at once. */
 const [STILL_DUE, NEWLY_DUE] = [0, 1];
 
-function parse([id, block, position, time, transaction, sender, kind, did, item, name, args]: Row): StoredEvent {
-  return { id, block, position, time, transaction, sender, kind, did, item, name, args: JSON.parse(args) };
+function eventOf(row: [...Head, ...unknown[]], args: LedgerEvent['args']): StoredEvent {
+  const [id, block, position, time, transaction, sender, kind, did, item, name] = row;
+  return { id, block, position, time, transaction, sender, kind, did, item, name, args };
 }
 
-/** Oldest first, from what `LedgerLog.textOf` gives. */
+const inLedgerOrder = (a: StoredEvent, b: StoredEvent): number => a.block - b.block || a.position - b.position;
+
+/** Oldest first, from one of the texts that `LedgerLog.textsBetween` gives. */
 export const eventsIn = (text: string): StoredEvent[] =>
-  (JSON.parse(text) as Row[]).map(parse).sort((a, b) => a.block - b.block || a.position - b.position);
+  (JSON.parse(`[${text}]`) as [Head, LedgerEvent['args']][])
+    .map(([head, args]) => eventOf(head, args))
+    .sort(inLedgerOrder);
 
 /** The values that an event is stored as. */
 export function eventRow({ block, position, time, transaction, sender, kind, did, item, name, args }: LedgerEvent) {
@@ -85,18 +91,16 @@ export class LedgerLog {
   }
 
   /** Without an item, those of all of a DID's records of that kind. */
-  ofRecord(key: RecordKey): StoredEvent[] {
-    return eventsIn(this.textOf(key));
+  ofRecord({ kind, did, item }: RecordKey): StoredEvent[] {
+    const condition = `did = @did AND kind = @kind ${item && 'AND item = @item'}`;
+    return this.#where(condition, { kind, did, item }).sort(inLedgerOrder);
   }
 
-  /** The same as one text, which passes to another thread at little cost. */
-  textOf({ kind, did, item }: RecordKey): string {
-    const sql = `SELECT json_group_array(json_array(${COLUMNS})) FROM event WHERE did = ? AND kind = ? ${item && 'AND item = ?'}`;
-    return String(
-      this.prepare<string>(sql)
-        .pluck()
-        .get(did, kind, item ? [item] : []),
-    );
+  /** The events of each DID in a range as one text, which passes to another thread at little cost. */
+  textsBetween(firstDid: string, lastDid: string): string[] {
+    const sql = `SELECT group_concat(concat('[', json_array(${HEAD}), ',', args, ']')) FROM event
+      WHERE did BETWEEN ? AND ? GROUP BY did`;
+    return this.prepare<string>(sql).pluck().all(firstDid, lastDid);
   }
 
   ofId(id: number): StoredEvent[] {
@@ -122,16 +126,16 @@ export class LedgerLog {
   }
 
   #where(condition: string, ...parameters: unknown[]): StoredEvent[] {
-    return this.prepare<Row>(`SELECT ${COLUMNS} FROM event WHERE ${condition}`)
+    return this.prepare<[...Head, string]>(`SELECT ${HEAD}, args FROM event WHERE ${condition}`)
       .raw()
       .all(...parameters)
-      .map(parse);
+      .map((row) => eventOf(row, JSON.parse(row[10])));
   }
 
   /** Call it within a transaction: the cursor must never be ahead of the events. */
   append(events: readonly LedgerEvent[], cursor: LedgerCursor): void {
     for (const event of events) {
-      if (!this.add(eventRow(event))) continue;
+      if (!this.add([eventRow(event)])) continue;
       // A key begins and ends at its dates without a log.
       for (const at of [NEWLY_DUE, ...keyDatesOf(event)])
         this.markDue({ kind: event.kind, name: event.did || event.item }, at);
@@ -139,11 +143,15 @@ export class LedgerLog {
     this.prepare('INSERT OR REPLACE INTO ledger_cursor VALUES (1, ?)').run(JSON.stringify(cursor));
   }
 
-  /** False if it is held already. */
-  add(row: EventRow): boolean {
-    return (
-      this.prepare('INSERT OR IGNORE INTO event VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(...row).changes > 0
-    );
+  /** Gives the number of those that were not held yet. */
+  add(rows: EventRow[]): number {
+    let added = 0;
+    for (let from = 0; from < rows.length; from += ROWS_PER_INSERT) {
+      const some = rows.slice(from, from + ROWS_PER_INSERT);
+      const values = some.map(() => '(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').join();
+      added += this.prepare(`INSERT OR IGNORE INTO event VALUES ${values}`).run(...some).changes;
+    }
+    return added;
   }
 
   markDue({ kind, name }: Subject, at = STILL_DUE): void {
@@ -180,14 +188,6 @@ export class LedgerLog {
         AND args ->> 'revisionId' = record.value ->> 'hash'
       ))`;
     return this.prepare<number>(sql).pluck().get(since, LATEST) === 1;
-  }
-
-  /** All that the logs name or the mirror holds, with those of one DID together. */
-  subjects(): Subject[] {
-    return this.prepare<Subject>(
-      `SELECT DISTINCT kind, iif(did = '', item, did) AS name FROM event UNION
-       SELECT kind, iif(did = '', item, did) FROM record WHERE kind IN (SELECT value FROM json_each(?)) ORDER BY 2, 1`,
-    ).all(JSON.stringify(EVENT_KINDS));
   }
 
   /** What the mirror holds and no log names. */

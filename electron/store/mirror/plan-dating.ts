@@ -1,45 +1,50 @@
 import { isDeepStrictEqual } from 'node:util';
+import { groupBy } from '@shared/group-by';
+import { EVENT_KINDS } from '@shared/ledger-events';
 import type { Attribute } from '@trust/records';
 import { eventsIn, type StoredEvent } from './ledger-log';
-import { OPEN_ENDED, recordKey, type History, type RecordKey, type RecordKind, type RecordRow } from './records';
+import { OPEN_ENDED, recordKey, type History, type RecordKey, type RecordKind } from './records';
 import { datedRevisions } from './revisions';
 import { BLOCK_TIME_PRECISION_MS, issuerStages, revisionStage, stagesOf, type Stage } from './timelines';
 
-export interface DatedRow extends Omit<RecordRow, keyof RecordKey> {
+/** A version of a record, with the times at which it was seen. */
+export interface Row extends RecordKey {
+  id: number;
+  since: number;
+  until: number;
   firstSeen: number;
+  lastSeen: number;
   eventId: number | null;
   isReplayed: number;
+  content: unknown;
 }
 
-/** A `DatedRow` as an array, which the driver makes in half the time, followed by its kind and item. */
-export type HeldRow = [
-  number,
-  number,
-  number,
-  number,
-  number,
-  number | null,
-  number,
-  string | null,
-  RecordKind,
-  string,
-];
+/** A `Row` as one JSON text. The driver makes that faster than columns, and it passes to another thread at little cost. */
+export const ROW_TEXT = `concat('[',
+  json_array(id, kind, did, item, since, until, coalesce(first_seen, since), last_seen, event_id, is_replayed),
+  ',', coalesce(value, 'null'), ']')`;
 
-/** All that the dating of one subject rests on. */
-export interface HeldSubject {
-  key: RecordKey;
-  rows: HeldRow[];
-  /** As `LedgerLog.textOf` gives them. */
-  events: string;
+function parseRowText(text: string): Row {
+  const [[id, kind, did, item, since, until, firstSeen, lastSeen, eventId, isReplayed], content] = JSON.parse(text);
+  return { id, kind, did, item, since, until, firstSeen, lastSeen, eventId, isReplayed, content };
+}
+
+/** In the order in which they were stored. */
+export const rowsIn = (texts: string[]): Row[] => texts.map(parseRowText).sort((a, b) => a.id - b.id);
+
+/** All that the dating of some DIDs rests on. */
+export interface HeldDids {
+  dids: string[];
+  rows: string[];
+  /** As `LedgerLog.textsBetween` gives them. */
+  events: string[];
   firstSyncEnd: number;
 }
 
 /** Where a version belongs. One that the mirror holds has an id, and one that came and went unseen a key and a value. */
 export type Placement = { since: number; until: number; eventId: number | null } & (
-  { id: number } | { key: RecordKey; value: unknown }
+  { id: number; isAttribute: boolean } | { key: RecordKey; value: unknown }
 );
-
-type Row = DatedRow & { content: unknown };
 
 /** A version in its place. It lacks a row if the mirror does not hold it yet. */
 interface Placed {
@@ -49,7 +54,7 @@ interface Placed {
 }
 
 /** Within the second that a block names, our own looks tell more. */
-function refined(time: number, before: DatedRow | undefined, own: DatedRow | undefined): number {
+function refined(time: number, before: Row | undefined, own: Row | undefined): number {
   const isNear = (look: number): boolean => Math.abs(look - time) <= BLOCK_TIME_PRECISION_MS;
   if (own && own.firstSeen < time && isNear(own.firstSeen)) return own.firstSeen;
   return before && before.lastSeen >= time && isNear(before.lastSeen) ? before.lastSeen + 1 : time;
@@ -57,7 +62,7 @@ function refined(time: number, before: DatedRow | undefined, own: DatedRow | und
 
 /** Which of the stages from `from` on a version that was seen is. */
 function stageIndexOf(stages: Stage[], from: number, { content, firstSeen }: Row): number {
-  const fitting = stages.flatMap((stage, index) => (index >= from && stage.matches(content) ? index : []));
+  const fitting = [...stages.keys()].filter((index) => index >= from && stages[index]?.matches(content));
   const begun = fitting.filter((index) => (stages[index]?.time ?? 0) <= firstSeen + BLOCK_TIME_PRECISION_MS);
   return begun.at(-1) ?? (content === null ? undefined : fitting[0]) ?? -1;
 }
@@ -79,7 +84,7 @@ function place(seen: Row[], stages: Stage[], firstSyncEnd: number): Placed[] {
     let stage = stages[index];
     const unseen = stages.slice(next, Math.max(index, next));
     // Where the logs give no content, the next that was seen has to speak for it.
-    while (unseen.length > 0 && unseen.at(-1)?.value === undefined && row.value !== null) stage = unseen.pop();
+    while (unseen.length > 0 && unseen.at(-1)?.value === undefined && row.content !== null) stage = unseen.pop();
     unseen.forEach((other, place) => {
       if (other.value === undefined) return;
       if (other.time !== undefined) placed.push({ stage: other, since: refined(other.time, before, undefined) });
@@ -101,7 +106,7 @@ function placementsOf(key: RecordKey, rows: Row[], stages: Stage[], firstSyncEnd
   const placements: Placement[] = [];
   const move = (row: Row, since: number, until: number, eventId: number | null): void => {
     if (row.since !== since || row.until !== until || row.eventId !== eventId)
-      placements.push({ id: row.id, since, until, eventId });
+      placements.push({ id: row.id, isAttribute: key.kind === 'attribute', since, until, eventId });
   };
   const seen = rows.filter(({ isReplayed }) => !isReplayed);
   const placed = seen.length > 0 ? place(seen, stages, firstSyncEnd) : comeAndGone(stages);
@@ -121,41 +126,52 @@ function placementsOf(key: RecordKey, rows: Row[], stages: Stage[], firstSyncEnd
   return placements;
 }
 
-/** In the order in which they were stored. */
-function versionsByItem(rows: HeldRow[], wanted: RecordKind): Map<string, Row[]> {
-  const byItem = new Map<string, Row[]>();
-  const inOrder = rows.toSorted(([a], [b]) => a - b);
-  for (const [id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, kind, item] of inOrder) {
-    if (kind !== wanted) continue;
-    const content: unknown = JSON.parse(value ?? 'null');
-    const row = { id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, content };
-    byItem.set(item, [...(byItem.get(item) ?? []), row]);
-  }
-  return byItem;
-}
+const versionsByItem = (rows: Row[], wanted: RecordKind): Map<string, Row[]> =>
+  groupBy(
+    rows.filter(({ kind }) => kind === wanted),
+    ({ item }) => item,
+  );
 
-function planIssuer({ key, rows, firstSyncEnd }: HeldSubject, events: StoredEvent[]): Placement[] {
+function planIssuer(did: string, rows: Row[], events: StoredEvent[], firstSyncEnd: number): Placement[] {
   const histories = versionsByItem(rows, 'history');
   const firsts: (StoredEvent | undefined)[] = [];
   const attributes = [...versionsByItem(rows, 'attribute')].flatMap(([item, versions]) => {
     const seen = versions.map(({ content }) => content as Attribute | null);
     const revisions = datedRevisions(histories.get(item)?.at(-1)?.content as History | undefined, seen, events);
     if (seen.some(Boolean)) firsts.push(revisions[0]?.event);
-    return placementsOf({ ...key, item }, versions, revisions.map(revisionStage), firstSyncEnd);
+    return placementsOf(recordKey('attribute', did, item), versions, revisions.map(revisionStage), firstSyncEnd);
   });
   const issuer = versionsByItem(rows, 'issuer').get('') ?? [];
-  return [...attributes, ...placementsOf(recordKey('issuer', key.did), issuer, issuerStages(firsts), firstSyncEnd)];
+  return [...attributes, ...placementsOf(recordKey('issuer', did), issuer, issuerStages(firsts), firstSyncEnd)];
 }
 
 /** Where the ledger puts the versions of a subject's records. It needs no database, so another thread can work it out. */
-export function planDating(subject: HeldSubject, events = eventsIn(subject.events)): Placement[] {
-  const { key, rows, firstSyncEnd } = subject;
-  if (key.kind === 'attribute') return planIssuer(subject, events);
-  const held = versionsByItem(rows, key.kind);
-  return [...new Set([...held.keys(), ...events.map(({ item }) => item)])].flatMap((item) => {
-    const own = events.filter((event) => event.item === item);
-    return placementsOf({ ...key, item }, held.get(item) ?? [], stagesOf(key, own), firstSyncEnd);
+export function planDating(
+  { kind, did }: RecordKey,
+  rows: Row[],
+  events: StoredEvent[],
+  firstSyncEnd: number,
+): Placement[] {
+  if (kind === 'attribute') return planIssuer(did, rows, events, firstSyncEnd);
+  const [held, logged] = [versionsByItem(rows, kind), groupBy(events, ({ item }) => item)];
+  return [...new Set([...held.keys(), ...logged.keys()])].flatMap((item) => {
+    const key = recordKey(kind, did, item);
+    return placementsOf(key, held.get(item) ?? [], stagesOf(key, logged.get(item) ?? []), firstSyncEnd);
   });
 }
 
-export const planDatings = (subjects: HeldSubject[]): Placement[] => subjects.flatMap((subject) => planDating(subject));
+/** For each subject of these DIDs that the logs name or the mirror holds. */
+export function planDatings({ dids, rows, events, firstSyncEnd }: HeldDids): Placement[] {
+  const rowsOf = groupBy(rowsIn(rows), ({ did }) => did);
+  const eventsOf = new Map(events.map(eventsIn).map((own) => [own[0]?.did, own]));
+  const placements: Placement[][] = [];
+  for (const did of dids) {
+    const held = rowsOf.get(did) ?? [];
+    for (const kind of EVENT_KINDS) {
+      const logged = eventsOf.get(did)?.filter((event) => event.kind === kind) ?? [];
+      if (logged.length > 0 || held.some((row) => row.kind === kind))
+        placements.push(planDating(recordKey(kind, did), held, logged, firstSyncEnd));
+    }
+  }
+  return placements.flat();
+}

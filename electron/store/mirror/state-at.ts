@@ -1,6 +1,5 @@
-import { DATED_COLUMNS } from './dating';
 import type { Mirror } from './mirror';
-import type { DatedRow } from './plan-dating';
+import type { Row } from './plan-dating';
 import type { RecordKey } from './records';
 
 /**
@@ -17,8 +16,10 @@ export type StateAt =
 
 /** Undefined if the mirror has never seen the record. For kinds that the ledger never deletes, or whose removal it logs. */
 export function stateAt({ prepare, syncs }: Mirror, { kind, did, item }: RecordKey, time: number): StateAt | undefined {
-  const rows = prepare<DatedRow & { present: number }>(
-    `SELECT ${DATED_COLUMNS}, present FROM record WHERE kind = ? AND did = ? AND item = ? ORDER BY since, until, id`,
+  const rows = prepare<Omit<Row, keyof RecordKey | 'content'> & { value: string | null; present: number }>(
+    `SELECT id, since, until, coalesce(first_seen, since) AS firstSeen, last_seen AS lastSeen, event_id AS eventId,
+     is_replayed AS isReplayed, value, present
+     FROM record WHERE kind = ? AND did = ? AND item = ? ORDER BY since, until, id`,
   )
     .all(kind, did, item)
     // An absence after a presence was a failing node's word.

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isSameDocument, keyDatesOf, replayDocument } from '@trust/did/replay';
-import { isObject, nestsDeeperThan, parseJson, stringsOf, textOf } from '@trust/json';
+import { isObject, nestsDeeperThan, parseJson, readEach, stringsOf, textOf } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import type { DidDocument } from '@trust/records';
 import { keyOfSubject, type StoredEvent, type Subject } from './ledger-log';
@@ -35,14 +35,17 @@ export function issuerStages(firstRevisions: (StoredEvent | undefined)[]): Stage
 }
 
 function documentStages(key: RecordKey, events: StoredEvent[]): Stage[] {
-  const times = [...new Set(events.flatMap((event) => [event.time, ...keyDatesOf(event)]))].sort((a, b) => a - b);
-  return times.flatMap((time) => {
-    const before = events.filter((event) => event.time <= time);
-    const value = replayDocument(key.did, before, time);
-    if (!value) return [];
-    const matches = (seen: unknown): boolean => isSameDocument(seen as DidDocument | null, value);
-    return [{ event: before.at(-1), time, value, matches }];
-  });
+  const times = new Set<number>();
+  for (const event of events) for (const time of [event.time, ...keyDatesOf(event)]) times.add(time);
+  return readEach(
+    [...times].sort((a, b) => a - b),
+    (time) => {
+      const before = events.filter((event) => event.time <= time);
+      const value = replayDocument(key.did, before, time);
+      const matches = (seen: unknown): boolean => isSameDocument(seen as DidDocument | null, value);
+      return value && { event: before.at(-1), time, value, matches };
+    },
+  );
 }
 
 function policyStages(events: StoredEvent[]): Stage[] {

@@ -30,11 +30,10 @@ export function readFiledBody(token: string, did?: string): FiledBody | undefine
   if (opened?.kind !== 'credential') return undefined;
   const { holders, subjects } = opened.credential;
   const holder = holders.find((one) => one === did) ?? holders[0];
-  return {
-    ...heldBy(opened.credential, holder ?? ''),
+  return Object.assign(heldBy(opened.credential, holder ?? ''), {
     holder,
     keyId: textOf(opened.content?.header?.kid),
     particulars: readParticulars(subjects.find(({ id }) => id === holder) ?? subjects[0]),
     reservedAttributeId: normaliseAttributeId(textOf(statedAttributeId(opened.credential, holder ?? '')) ?? ''),
-  };
+  });
 }

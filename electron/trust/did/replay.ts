@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LedgerEvent } from '@shared/ledger-events';
-import { isObject, parseJson } from '../json';
+import { isObject, listOf, parseJson } from '../json';
 import { RELATIONSHIPS, type DidDocument, type PublicJwk } from '../records';
 
 type Event = Pick<LedgerEvent, 'name' | 'args' | 'time'>;
@@ -66,14 +66,13 @@ export function replayDocument(did: string, events: readonly Event[], validAt: n
 
   const second = Math.floor(validAt / 1000);
   const live = held.uses.filter(({ notBefore, notAfter }) => notBefore <= second && second <= notAfter);
-  const document: DidDocument = {
-    ...objectIn(held.baseDocument),
+  const document: DidDocument = Object.assign(objectIn(held.baseDocument), {
     id: did,
     controller: held.controllers,
     verificationMethod: [...held.keys]
       .filter(([id]) => live.some(({ keyId }) => keyId === id))
       .map(([id, key]) => ({ id: `${did}#${id}`, type: 'JsonWebKey2020', controller: did, publicKeyJwk: jwkOf(key) })),
-  };
+  });
   for (const relationship of RELATIONSHIPS) {
     const ids = live.filter(({ name }) => name === relationship).map(({ keyId }) => `${did}#${keyId}`);
     if (ids.length > 0 || relationship in document) document[relationship] = ids;
@@ -84,8 +83,8 @@ export function replayDocument(did: string, events: readonly Event[], validAt: n
 /** Equal for documents that give the same keys the same rights, however a node lays them out. */
 function rightsIn(document: DidDocument): string {
   const keys = (document.verificationMethod ?? []).map(({ id, publicKeyJwk: jwk }) => `${id} ${jwk?.x ?? jwk?.n}`);
-  const lists = [keys, [document.controller ?? []].flat(), ...RELATIONSHIPS.map((name) => document[name] ?? [])];
-  return JSON.stringify(lists.map((list) => list.toSorted()));
+  const lists = [keys, listOf(document.controller), ...RELATIONSHIPS.map((name) => listOf(document[name]))];
+  return JSON.stringify(lists.map((list) => (list.length > 1 ? list.toSorted() : list)));
 }
 
 /** The services count too, since they hold the statements of endings. */

@@ -1,9 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
+import { heldSnapshot } from '@app/mirror/held-snapshots';
+import { mirrorOf } from '@app/mirror/mirror-database';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { unwatchedTask } from '@app/workspace/context';
 import { GENERATIONS } from '@shared/network';
+import type { Mirror } from '@store/mirror/mirror';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { auditorOf, instant, rewritten } from '../../support/registry';
@@ -61,3 +64,26 @@ it.each(['current', 'core'] as const)(
   },
   120_000,
 );
+
+it('dates the records of many DIDs, and lists their changes, as the mirror did that it came from', async () => {
+  const sandbox = await startSandbox(new Workspace(), { issuers: 20 });
+  const context = await contextOf(sandbox.workspace);
+  await call(context, 'registry.sync', {});
+  await sandbox.port.configure({ issuers: 120 });
+  await call(context, 'registry.sync', {});
+  const file = sandbox.workspace.path('many.gz');
+  await exportSnapshot(context, { file }, unwatchedTask());
+  const { id } = await openSnapshot(context, file);
+
+  const datesIn = ({ prepare }: Mirror) =>
+    prepare(
+      `SELECT record.kind, record.did, record.item, record.since, record.until, block, position, is_replayed,
+       attribute.since AS indexedSince, attribute.until AS indexedUntil, change.routine
+       FROM record LEFT JOIN event ON event.id = event_id LEFT JOIN attribute ON attribute.record_id = record.id
+       LEFT JOIN change ON change.record_id = record.id ORDER BY 1, 2, 3, 4, 5`,
+    ).all() as any[];
+  const dates = datesIn(heldSnapshot(context, id).mirror);
+  expect(dates).toEqual(datesIn(mirrorOf(context)));
+  expect(dates.filter(({ kind, block }) => kind === 'did' && block !== null).length).toBeGreaterThan(120);
+  expect(dates.filter(({ kind, routine }) => kind === 'attribute' && routine === 0).length).toBeGreaterThanOrEqual(100);
+}, 120_000);

@@ -125,6 +125,15 @@ describe('a snapshot', () => {
     }
   });
 
+  it('opens with a DID document that names one key where a list belongs', async () => {
+    const { pack } = rewritten(unsigned, (records) => {
+      const { value } = records.find(({ kind, did }) => kind === 'did' && did === dids.root)!;
+      value.authentication = value.authentication[0];
+    });
+    const context = await contextOf(reader, { offline: true });
+    expect((await openSnapshot(context, fileOf(pack()))).counts.didDocuments).toBeGreaterThan(0);
+  });
+
   it('never merges into the mirror', async () => {
     const context = await contextOf(new Workspace(), { network: 'pilot', offline: true });
     const { id } = await openSnapshot(context, signed);

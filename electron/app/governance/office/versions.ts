@@ -3,6 +3,7 @@ import type { RecordKind } from '@app/workspace/stores/record-kind';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { Conflict } from '@shared/api/office';
 import { TrustdeskError } from '@shared/errors/index';
+import { groupBy } from '@shared/group-by';
 import type { Json } from '@shared/review';
 import { OfficeStore, officeTables, type Version } from '@store/office-records';
 import { holdsPrivateKey } from '@trust/keys/private-material';
@@ -23,9 +24,8 @@ const order = ({ value, at, id }: Version): string => `${Number(value !== null)}
 function headsOf(context: Context, kind: string, leastVersions = 1): Map<string, Version[]> {
   const versions = officeStore(context).versions(kind, leastVersions);
   const replaced = new Set(versions.flatMap(({ parents }) => parents));
-  const heads = new Map<string, Version[]>();
-  for (const version of versions.filter(({ id }) => !replaced.has(id)))
-    heads.set(version.key, [...(heads.get(version.key) ?? []), version]);
+  const current = versions.filter(({ id }) => !replaced.has(id));
+  const heads = groupBy(current, ({ key }) => key);
   for (const rivals of heads.values()) rivals.sort((one, other) => (order(one) < order(other) ? 1 : -1));
   return heads;
 }

@@ -4,6 +4,7 @@ import { invitationStore } from '@app/workspace/stores/invitations';
 import { workspaceDatabase } from '@app/workspace/workspace-database';
 import type { NamedDid } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
+import { groupBy } from '@shared/group-by';
 import { revealInvisible } from '@shared/text';
 import type { AttributeTree } from '@store/mirror/attribute-tree';
 import { likenessesOf, likenessOf, wordsIn } from '@store/mirror/likeness';
@@ -82,12 +83,7 @@ function ownNamesBySpelling(context: Context): Map<string, Known[]> {
       .names()
       .map((invited) => ({ ...invited, source: 'as it was invited' })),
   ];
-  const bySpelling = new Map<string, Known[]>();
-  for (const known of all) {
-    const key = spelling(known.name);
-    bySpelling.set(key, [...(bySpelling.get(key) ?? []), known]);
-  }
-  return bySpelling;
+  return groupBy(all, ({ name }) => spelling(name));
 }
 
 function ownNamesSpelt(context: Context, text: string): Known[] {

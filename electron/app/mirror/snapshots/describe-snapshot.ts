@@ -5,7 +5,7 @@ import type { Mirror } from '@store/mirror/mirror';
 import { mirroredAnchor } from '../copies/mirrored-anchor';
 import { describeGaps } from '../describe-gaps';
 import { profileAt, trustNetworkOf } from '../trust-network';
-import type { ReadSnapshot } from './read-snapshot';
+import type { ReadSnapshot } from './check-snapshot';
 import { checkSeal, signerText } from './signature';
 
 const iso = (time?: number): string | undefined => (time === undefined ? undefined : new Date(time).toISOString());

@@ -9,10 +9,11 @@ import type { SnapshotInfo } from '@shared/registry';
 import { Mirror } from '@store/mirror/mirror';
 import { SNAPSHOT_INFO, SNAPSHOT_MIRROR, snapshotsFolder } from '../held-snapshots';
 import { profileAt } from '../trust-network';
+import type { ReadSnapshot, SnapshotFile } from './check-snapshot';
 import { describeSnapshot } from './describe-snapshot';
 import { SNAPSHOT_LIMITS, tooLarge } from './format';
 import { notASnapshot } from './inflate-lines';
-import type { readSnapshot, ReadSnapshot } from './read-snapshot';
+import type { readSnapshot } from './read-snapshot';
 
 const HEAD_FILE = 'head.json';
 const SNAPSHOTS_KEPT = 4;
@@ -47,11 +48,7 @@ async function forgetOld(cache: string): Promise<void> {
   }
 }
 
-async function unpack(
-  cache: string,
-  source: { file: string; name: string; fileBytes: number },
-  task: Task,
-): Promise<string> {
+async function unpack(cache: string, source: SnapshotFile, task: Task): Promise<string> {
   const partial = path.join(cache, `${randomUUID()}.partial`);
   await mkdir(partial, { recursive: true, mode: 0o700 });
   try {
