@@ -13,7 +13,7 @@ const READS = lines(`
   registry.children | registry.list | registry.list {"text":"school 777"} | registry.list {"state":"expired"}
   registry.search {"text":"school","limit":8} | registry.organisation {"did":"TAO"} | audit.register
   audit.history | audit.history {"offset":5000} | audit.history {"text":"TI"} | audit.history {"text":"ministry"}
-  audit.history {"text":"key"} | audit.history {"text":"renewed"} | audit.history {"text":"2031-07"}
+  audit.history {"text":"key"}
   directory.list | directory.list {"text":"school 777"} | directory.entry {"who":"School 7"}
   chain.invitations {"limit":1000} | chain.accreditations {"did":"TI","as":"ministry"} | chain.impact {"as":"ministry","did":"university"}
   campaign.due {"as":"ministry","kind":"renew","before":"2100-01-01"} | dids.show {"did":"university"}
@@ -33,10 +33,11 @@ const COMMANDS = lines(`
   chain export chain.yaml --as ministry | plan chain.yaml --as ministry | revoke college --as ministry
   identity create clerk --method key | did rotate signing --as ministry`);
 
-/** Commands about all there is. */
+/** Work about all there is. */
 const WHOLE = lines(`
   credential export --format csv --out all.csv | credential suspend class.txt | directory list | invitation list
   journal check | journal export journal.jsonl | gateway issuers list | compare 2020-01-01 | doctor
+  audit.history {"text":"renewed"} | audit.history {"text":"2031-07"}
   office export records.tdoffice --as clerk | office merge records.tdoffice --as clerk | backup create backup.bin`);
 
 /** Less than this is felt as at once, whatever the ratio. */

@@ -27,18 +27,26 @@ export interface SoughtWord {
   word: string;
   /** They have it in a name that the mirror does not know. */
   alsoDids: string[];
-  /** It may be said of an accreditation that was renewed, revoked or reinstated. */
-  isOfChange: boolean;
+  /** It may be said of an accreditation that was once revoked, or of one that has had several terms. */
+  isOfRevoked: boolean;
+  isOfRenewed: boolean;
   /** The date, or the start of one, whose year it is. */
   date: string | null;
 }
 
 const mayBeOn = (seconds: string): string => `strftime('%F', ${seconds}, 'unixepoch') LIKE @date || '%'`;
 
+/** A history holds the revisions before the latest, and a revocation has no body. */
+const CHANGED = `
+  SELECT did FROM record WHERE (@isOfRevoked OR @isOfRenewed) AND kind = 'history' AND (
+    @isOfRevoked AND instr(value, '"Revoked"')
+    OR @isOfRenewed AND value GLOB '*"body":"[^"]*' AND (value GLOB '*"body":"[^"]*"body":"[^"]*' OR NOT EXISTS (
+      SELECT 1 FROM attribute WHERE (did, attribute_id) = (record.did, item) AND +filing = 'revoked' AND until > ${LATEST})))`;
+
 /** A revocation is told with the name of whoever made it, and in the words of a statement if one is listed. */
 const TOLD_REVOCATION = `
   SELECT attribute.did FROM attribute CROSS JOIN record ON record.id = record_id, json_each(record.value) AS field
-  WHERE filing = 'revoked' AND (@isOfChange OR field.key IN ('tao', 'rootTao') AND (field.value IN party OR coalesce((
+  WHERE filing = 'revoked' AND (@isOfRevoked OR field.key IN ('tao', 'rootTao') AND (field.value IN party OR coalesce((
     SELECT instr(value, record.value ->> 'hash') FROM record AS document
     WHERE (kind, did, item) = ('did', field.value, '') ORDER BY until DESC), true)))`;
 
@@ -48,10 +56,11 @@ const TOLD_REVOCATION = `
  */
 export function eventsThatMayShow(
   { prepare }: Mirror,
-  { word, alsoDids, isOfChange, date }: SoughtWord,
+  { word, alsoDids, isOfRevoked, isOfRenewed, date }: SoughtWord,
   { from = 0, to = LATEST }: EventQuery,
 ): number[] {
-  const sought = { match: `"${word}"*`, like: `%${word}%`, also: JSON.stringify(alsoDids), date };
+  const like = `%${date?.replaceAll('-', '_') ?? word}%`;
+  const sought = { match: `"${word}"*`, like, also: JSON.stringify(alsoDids), date };
   return prepare<number>(
     `WITH party (did) AS (
        SELECT did FROM search JOIN record ON record.id = search.rowid WHERE search MATCH @match
@@ -66,13 +75,11 @@ export function eventsThatMayShow(
        OR kind = 'attribute' AND did IN (
          SELECT did FROM attribute WHERE accredited_by IN party OR accredited_by LIKE @like
            OR @date NOT NULL AND ${mayBeOn('valid_until / 1000')}
-         UNION ALL SELECT did FROM record WHERE (@isOfChange OR @date NOT NULL) AND kind = 'history'
-           AND (value GLOB '*"body":"[^"]*' OR value GLOB '*"Revoked"*')
-         UNION ALL ${TOLD_REVOCATION})
+         UNION ALL ${CHANGED} UNION ALL ${TOLD_REVOCATION})
      ) ORDER BY block DESC, position DESC, id DESC`,
   )
     .pluck()
-    .all({ ...sought, isOfChange: Number(isOfChange), from, to });
+    .all({ ...sought, isOfRevoked: Number(isOfRevoked), isOfRenewed: Number(isOfRenewed), from, to });
 }
 
 export interface DatedFiling {

@@ -21,6 +21,9 @@ beforeAll(async () => {
   const renewal = await app.send(app.ask('chain.renew', { as: 'ministry', did: 'lyceum', expires: day(77) }));
   await app.accept({ invitation: renewal });
   await app.run(app.ask('endings.retire', { as: 'root', did: 'lyceum', decision: 'OKM/12', successor: 'university' }));
+  await app.accredit('ministry', 'academy');
+  await app.run(app.ask('chain.revoke', { as: 'ministry', did: 'academy' }));
+  await app.accept({ invitation: await app.send(app.ask('chain.reinstate', { as: 'ministry', did: 'academy' })) });
   await app.ask('registry.annotate', { did: app.didOf('region'), name: 'Åland Board' });
   await app.run(app.ask('chain.revoke', { as: 'root', did: 'region', reason: 'Dissolved by Åbo' }));
   await app.ask('registry.sync', {});

@@ -4,12 +4,11 @@ import { eventsThatMayShow } from '@store/mirror/history-queries';
 import type { EventQuery } from '@store/mirror/ledger-log';
 import { wordsIn } from '@store/mirror/likeness';
 
-/** Our own words for the events that every issuer has, and for what some add. A test holds `describeEvent` to them. */
+/** Our own words for the events that every issuer has. A test holds `describeEvent` to them. */
 const ROUTINE_WORDS = wordsIn(
   `the did ebsi was registered keys changed added may serve for from never proxy invited accredited as ti tao
    roottao undefined until by it replaced written to and no revision of that is held here`,
 );
-const WORDS_OF_CHANGE = ['renewed', 'revoked', 'reinstated'];
 const DATE = /^\d{4}(-\d\d?){0,2}(?=$|[t-])/i;
 const PART_OF_A_DATE = /^(\d{1,3}(t\d*|z)?|\d{4})$/;
 
@@ -26,7 +25,9 @@ function tellingWords(typed: string): { word: string; date: string | null }[] {
 /** The events that may show every word of a text, newest first. */
 export function likelyEventIds({ context, mirror }: OpenView, text: string, period: EventQuery): number[] {
   const idsOf = ({ word, date }: { word: string; date: string | null }): number[] => {
-    const sought = { word, date, alsoDids: didsKnownAs(context, word), isOfChange: beginsOneOf(WORDS_OF_CHANGE, word) };
+    const isOfRevoked = beginsOneOf(['revoked', 'reinstated'], word);
+    const isOfRenewed = date !== null || 'renewed'.startsWith(word);
+    const sought = { word, date, alsoDids: didsKnownAs(context, word), isOfRevoked, isOfRenewed };
     return eventsThatMayShow(mirror, sought, period);
   };
   const [first = { word: '', date: null }, ...others] = text.split(/\s+/).flatMap(tellingWords);
