@@ -51,3 +51,5 @@ export function describeSettledRows({
     .filter(Boolean)
     .join(' ');
 }
+
+export const lasting = (expires?: string): string => (expires ? `lasts until ${dayOf(expires)}` : 'has no end');

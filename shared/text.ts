@@ -48,3 +48,5 @@ export function filterFor(typed = ''): (...shown: (string | null | undefined)[])
     return words.every((word) => text.includes(word));
   };
 }
+
+export const withoutTrailingSlash = (url: string): string => url.replace(/\/+$/, '');

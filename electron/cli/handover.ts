@@ -4,6 +4,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import { textOf, valueAt } from '@trust/json';
 import { repeatable } from './arguments';
+import { reasonOption } from './chain/options';
 import { saveFile } from './inputs';
 import type { Invocation } from './invocation';
 import { ownJob } from './review';
@@ -22,7 +23,7 @@ export function addEndingOptions(command: Command): Command {
     .option('--keep <key>', 'a key or a controller that stays; may be repeated', repeatable)
     .option('--void', 'nothing that the old keys ever signed verifies afterwards')
     .option('--no-list', 'publish no list of what the old keys signed, so that they can backdate')
-    .option('--reason <text>', 'why, for the journal');
+    .addOption(reasonOption());
 }
 
 export async function exportRecords(cli: Invocation, as: string, out?: string): Promise<void> {

@@ -14,9 +14,10 @@ import type { Invocation } from './invocation';
 const MAX_NAME_LENGTH = 1000;
 
 /** A path from the command line, as the handle that an operation takes. */
-export async function fileInput(cli: Invocation, file: string): Promise<FileHandle> {
+export async function fileInput(cli: Invocation, file: string, options?: { offline: boolean }): Promise<FileHandle> {
   if (file === '') throw new TrustdeskError('FILE_UNREADABLE', "A file's name is empty.");
-  return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : file.slice(-MAX_NAME_LENGTH));
+  const name = file === '-' ? 'Standard input' : file.slice(-MAX_NAME_LENGTH);
+  return fileExchange(await cli.context(options)).admit(file, name);
 }
 
 /** Writes a file that an operation made to where the user wants it. */

@@ -102,3 +102,5 @@ export class Output {
     this.#progressOnScreen = false;
   }
 }
+
+export const indent = (lines: readonly string[], by = 2): string[] => lines.map((line) => ' '.repeat(by) + line);

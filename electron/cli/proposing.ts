@@ -7,7 +7,8 @@ import { nameAndDid } from '@shared/chain-words';
 import type { Review } from '@shared/review';
 import { fileInput, saveFile } from './inputs';
 import { Finished, type Invocation } from './invocation';
-import { indent, reviewLines } from './review-lines';
+import { indent } from './output';
+import { reviewLines } from './review-lines';
 
 export function proposalLines(proposal: ProposalSummary): string[] {
   const { id, title, proposer, expiresAt, tallies, rejection } = proposal;

@@ -3,7 +3,7 @@ import { DIFFERENCE_TITLES, type Comparison } from '@shared/comparison';
 import { ACTOR_TITLES, CAUSE_TITLES } from '@shared/findings';
 import { CHECK_TITLES, type ChainLink, type Check, type CheckStatus, type Report, type Verdict } from '@shared/report';
 import type { Outcome } from './invocation';
-import { table } from './output';
+import { indent, table } from './output';
 
 export const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 
@@ -17,8 +17,6 @@ const SOURCES = {
   outside: 'an outside host',
   'trusted-list': 'the stored trusted lists',
 };
-
-const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
 function checkLine({ id, status, message, code, field }: Check): string {
   const tags = [code, field].filter(Boolean).join(', ');
@@ -37,10 +35,10 @@ function details(report: Report): string[] {
     ...checks.toSorted((a, b) => GRAVITY.indexOf(a.status) - GRAVITY.indexOf(b.status)).map(checkLine),
     ...warnings.map(({ message, code }) => `warning  ${message} (${code})`),
     ...(disclosures ? [`Disclosed: ${disclosures.disclosed.join(', ') || 'nothing'}. Withheld: ${withheld}.`] : []),
-    ...(chain.length > 0 ? ['Trust chain, from the issuer up:', ...indented(chain.map(linkLine))] : []),
+    ...(chain.length > 0 ? ['Trust chain, from the issuer up:', ...indent(chain.map(linkLine))] : []),
     ...credentials.flatMap((credential, index) => [
       `Credential ${index + 1}: ${credential.verdict}, ${credential.types.at(-1) ?? credential.format} from ${credential.issuer ?? 'nobody named'}`,
-      ...indented(details(credential)),
+      ...indent(details(credential)),
     ]),
   ];
 }
@@ -70,11 +68,11 @@ function comparisonLines({ notes, parts }: Comparison): string[] {
     ]);
     return [
       [`${title}:`, ...notes].join(' '),
-      ...indented(rows.length > 0 ? table([['Field', 'Difference', 'Suspect', 'Genuine'], ...rows]) : []),
-      ...indented(more > 0 ? [`and ${more} more`] : []),
+      ...indent(rows.length > 0 ? table([['Field', 'Difference', 'Suspect', 'Genuine'], ...rows]) : []),
+      ...indent(more > 0 ? [`and ${more} more`] : []),
     ];
   });
-  return ['Compared with the genuine token:', ...indented([...notes, ...compared])];
+  return ['Compared with the genuine token:', ...indent([...notes, ...compared])];
 }
 
 /** The verdict and its reason on one line, and with `detailed` every check below it, failures first. */
@@ -83,11 +81,11 @@ export function reportLines(report: Report, { detailed }: { detailed: boolean })
   const consent = neededHosts.map((host) => `--allow-host ${host}`).join(' ');
   return [
     `${source}: ${verdict}. ${summary}`,
-    ...indented(detailed ? [...details(report), ...footing(report)] : []),
-    ...indented(adviceLines(report)),
-    ...indented(consent ? [`Contacting a host tells its owner that you are looking. To do so, add ${consent}`] : []),
-    ...indented(seen.map((part) => describeSeen(part))),
-    ...indented(comparison ? comparisonLines(comparison) : []),
+    ...indent(detailed ? [...details(report), ...footing(report)] : []),
+    ...indent(adviceLines(report)),
+    ...indent(consent ? [`Contacting a host tells its owner that you are looking. To do so, add ${consent}`] : []),
+    ...indent(seen.map((part) => describeSeen(part))),
+    ...indent(comparison ? comparisonLines(comparison) : []),
   ];
 }
 

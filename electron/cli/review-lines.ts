@@ -1,14 +1,12 @@
+import { nameAndDid } from '@shared/chain-words';
 import { feeText, shortfalls, type Fee } from '@shared/fee';
-import type { Actor, DecodedCall, PinRequest, Review, ReviewStep } from '@shared/review';
+import type { DecodedCall, PinRequest, Review, ReviewStep } from '@shared/review';
 import { plural } from '@shared/text';
+import { indent } from './output';
 
 const STEPS_SHOWN = 12;
 
 const LONGEST_VALUE = 160;
-
-export const indent = (lines: readonly string[], by = 2): string[] => lines.map((line) => ' '.repeat(by) + line);
-
-export const actorText = ({ name, did }: Actor): string => `${name} (${did})`;
 
 const shorten = (text: string): string =>
   text.length > LONGEST_VALUE && !text.startsWith('did:')
@@ -48,7 +46,7 @@ export function reviewLines(review: Review, fee?: Fee | null, { whole = false } 
     summary,
     '',
     `Network: ${place}${network.kind === 'production' ? ' PRODUCTION' : ''}`,
-    ...signers.slice(0, STEPS_SHOWN).map((signer) => `Signer:  ${actorText(signer)}`),
+    ...signers.slice(0, STEPS_SHOWN).map((signer) => `Signer:  ${nameAndDid(signer)}`),
     ...andMore(signers.length - STEPS_SHOWN, 'more signer'),
     ...(fee ? [`Fee:     ${feeText(fee)}`] : []),
     ...(reason ? [`Reason:  ${reason}`] : []),

@@ -1,6 +1,7 @@
 import type { Decoded, Job, JobStep, Revert, TransactionReport } from '@shared/api/jobs';
-import { table } from './output';
-import { actorText, callLines, indent, stepLines } from './review-lines';
+import { nameAndDid } from '@shared/chain-words';
+import { indent, table } from './output';
+import { callLines, stepLines } from './review-lines';
 
 type Fact = [name: string, value: string | number | undefined];
 
@@ -17,7 +18,7 @@ export function jobLines(job: Job): string[] {
       ['Job', job.id],
       ['State', `${job.state}, ${job.stepsDone} of ${job.stepCount} steps done`],
       ['Approved', job.createdAt],
-      ...job.signers.map((signer): Fact => ['Signer', actorText(signer)]),
+      ...job.signers.map((signer): Fact => ['Signer', nameAndDid(signer)]),
       ['Reason', job.reason],
       ['Error', job.error && `${job.error.message} (${job.error.code})`],
       ['Remedy', job.state === 'stopped' ? job.error?.remedy : undefined],

@@ -1,3 +1,4 @@
+import { bytesOfHex } from '@trust/records';
 import { sha256 } from '@trust/sha256';
 
 const WORD_BYTES = 32;
@@ -14,12 +15,7 @@ const lengthPrefixed = (bytes: Uint8Array): Buffer =>
 export function coreRevisionId(did: string, id: string, position: number, data: Uint8Array = Buffer.alloc(0)): string {
   const text = lengthPrefixed(Buffer.from(did));
   const headBytes = 4 * WORD_BYTES;
-  const head = [
-    word(headBytes),
-    Buffer.from(id.replace(/^0x/, ''), 'hex'),
-    word(position),
-    word(headBytes + text.length),
-  ];
+  const head = [word(headBytes), bytesOfHex(id), word(position), word(headBytes + text.length)];
   return sha256(Buffer.concat([...head, text, lengthPrefixed(data)]));
 }
 

@@ -1,6 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
-import { isObject, parseJson } from '@trust/json';
+import { parseJson, sortedJson } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { errorFor, saysAbsent } from './absence';
 import { shortList, unusableReply } from './http-errors';
@@ -19,10 +19,6 @@ interface Read extends ReadOptions, Pick<NetworkRequest, 'agreeOn' | 'isRelayed'
   /** Where the network has several operators, a second one must give the same record. */
   isRevocationState?: boolean;
 }
-
-/** Two nodes may write the same members in another order. */
-const inOrder = (_name: string, value: unknown): unknown =>
-  isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 
 /** Values from tokens end up in paths, and must stay one segment. */
 export function segment(value: string): string {
@@ -62,7 +58,7 @@ export class RestClient {
     options?: Read,
   ): Promise<T | undefined> {
     const agreeOn: Read['agreeOn'] = options?.isRevocationState
-      ? ({ body }) => JSON.stringify(read(parseJson(body)) ?? null, inOrder)
+      ? ({ body }) => sortedJson(read(parseJson(body)) ?? null)
       : undefined;
     const text = await this.text(service, path, { ...options, agreeOn });
     if (text === undefined) return undefined;

@@ -2,6 +2,7 @@ import { keccak256 } from 'ethers/crypto';
 import { Transaction } from 'ethers/transaction';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject } from '@trust/json';
+import { bytesOfHex } from '@trust/records';
 import { readQuantity } from './receipt';
 
 const FIELDS = ['from', 'to', 'data', 'value', 'nonce', 'chainId', 'gasLimit', 'gasPrice'] as const;
@@ -87,7 +88,7 @@ export async function signTransaction(
   const nonce = Number(unsigned.nonce);
   const quantities = { value, gasLimit, gasPrice, nonce, chainId };
   const transaction = Transaction.from({ type: 0, to: to.toLowerCase(), data, ...quantities });
-  const { r, s, yParity } = await signer.signDigest(Buffer.from(transaction.unsignedHash.slice(2), 'hex'));
+  const { r, s, yParity } = await signer.signDigest(bytesOfHex(transaction.unsignedHash));
   transaction.signature = { r, s, yParity: yParity ? 1 : 0 };
   const v = `0x${(chainId * 2n + 35n + BigInt(yParity)).toString(16)}`;
   const raw = transaction.serialized;

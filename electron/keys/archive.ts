@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { parseJson } from '@trust/json';
 import { sha256 } from '@trust/sha256';
 import { decrypt, Derivation, deriveKey, encrypt, newDerivation } from './encryption';
+import { assertKnownVersion } from './key-files';
 import { decodeKey } from './key-store';
 import type { PrivateKey } from './private-key';
 import { encodeKey } from './secrets';
@@ -83,9 +84,7 @@ async function readHeader(file: FileHandle, name: string): Promise<{ header: Buf
   const header = start.subarray(0, start.indexOf('\n') + 1);
   const json = parseJson(header.toString());
   const version = Envelope.safeParse(json).data?.version ?? 0;
-  if (version > 1) {
-    throw new TrustdeskError('KEY_FORMAT_TOO_NEW', `${name} has version ${version}; this Trustdesk knows version 1.`);
-  }
+  assertKnownVersion(name, version);
   const derivation = version === 1 ? Header.safeParse(json).data?.derivation : undefined;
   if (derivation) return { header, derivation };
   throw new TrustdeskError(

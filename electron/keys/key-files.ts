@@ -26,13 +26,16 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
 
 const Versioned = z.object({ version: z.int() });
 
-/** Reads a stored record, of which every kind is at version 1. */
+/** Every kind of record, card and backup is at version 1. */
+export function assertKnownVersion(what: string, version = 1): void {
+  if (version <= 1) return;
+  throw new TrustdeskError('KEY_FORMAT_TOO_NEW', `${what} has version ${version}; this Trustdesk knows version 1.`);
+}
+
 export function parseRecord<Schema extends z.ZodType>(schema: Schema, text: string, what: string): z.output<Schema> {
   const value = parseJson(text);
   const version = Versioned.safeParse(value).data?.version;
-  if (version !== undefined && version > 1) {
-    throw new TrustdeskError('KEY_FORMAT_TOO_NEW', `${what} has version ${version}; this Trustdesk knows version 1.`);
-  }
+  assertKnownVersion(what, version);
   const parsed = schema.safeParse(value);
   if (version !== 1 || !parsed.success) throw new TrustdeskError('KEY_DAMAGED', `${what} is damaged.`);
   return parsed.data;

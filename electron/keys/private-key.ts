@@ -4,6 +4,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, PublicKeyJwk } from '@shared/identity';
 import { thumbprintOf } from '@trust/keys/jwk';
+import { hexOf } from '@trust/records';
 import type { DigestSignature, KeyHandle } from './key-handle';
 import { keepSecret, revealSecret, type PrivateKeyJwk } from './secrets';
 
@@ -18,7 +19,6 @@ const SECRET_BYTES = 32;
 const ED25519_PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 const base64url = (bytes: Uint8Array): string => Buffer.from(bytes).toString('base64url');
-const hex = (bytes: Uint8Array): string => `0x${Buffer.from(bytes).toString('hex')}`;
 
 function isSecret(curve: Curve, secret: Uint8Array): boolean {
   if (secret.length !== SECRET_BYTES) return false;
@@ -102,7 +102,7 @@ export class PrivateKey implements KeyHandle {
   signDigest(digest: Uint8Array): DigestSignature {
     assertSignsTransactions(this, digest);
     const bytes = secp256k1.sign(digest, this.#secret, { prehash: false, lowS: true, format: 'recovered' });
-    return { yParity: bytes[0] === 1 ? 1 : 0, r: hex(bytes.subarray(1, 33)), s: hex(bytes.subarray(33)) };
+    return { yParity: bytes[0] === 1 ? 1 : 0, r: hexOf(bytes.subarray(1, 33)), s: hexOf(bytes.subarray(33)) };
   }
 
   deriveSecret(peer: PublicKeyJwk): Uint8Array {

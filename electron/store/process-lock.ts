@@ -51,3 +51,5 @@ export async function withLock<T>(
     release();
   }
 }
+
+export const lockIn = (folder: string, name: string): string => path.join(folder, 'locks', name);

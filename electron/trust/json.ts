@@ -87,3 +87,9 @@ export function nestsDeeperThan(value: unknown, levels: number): boolean {
   }
   return false;
 }
+
+const inOrder = (_name: string, value: unknown): unknown =>
+  isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+
+/** The same text in whatever order the members came. */
+export const sortedJson = (value: unknown): string => JSON.stringify(value, inOrder);

@@ -23,6 +23,12 @@ export function particularsClaims({ legalName, identifiers = [], decision }: Par
   };
 }
 
+export const withoutEmpty = ({ legalName, identifiers = [], decision }: Particulars): Particulars => ({
+  ...(legalName && { legalName }),
+  ...(identifiers.length > 0 && { identifiers }),
+  ...(decision && { decision }),
+});
+
 export function readParticulars(subject: JsonObject = {}): Particulars {
   const legalName = nameIn(subject.legalName);
   const decision = brief(subject.decisionReference);
@@ -30,11 +36,7 @@ export function readParticulars(subject: JsonObject = {}): Particulars {
     .filter(isObject)
     .slice(0, MAX_IDENTIFIERS)
     .flatMap(({ schemeID, value }) => (brief(schemeID) && brief(value) ? `${brief(schemeID)}:${brief(value)}` : []));
-  return {
-    ...(legalName && { legalName }),
-    ...(identifiers.length > 0 && { identifiers }),
-    ...(decision && { decision }),
-  };
+  return withoutEmpty({ legalName, identifiers, decision });
 }
 
 /**

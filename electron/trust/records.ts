@@ -109,3 +109,8 @@ export interface ListPage<Item> {
 export function bareId(id: string): string {
   return id.replace(/^0x/i, '').toLowerCase();
 }
+
+export const bytesOfHex = (hex: string): Buffer => Buffer.from(hex.replace(/^0x/, ''), 'hex');
+
+/** With `0x`. */
+export const hexOf = (data: string | Uint8Array): string => `0x${Buffer.from(data).toString('hex')}`;

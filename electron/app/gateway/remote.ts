@@ -1,18 +1,19 @@
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { service, type Context } from '@app/workspace/context';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import { askConfigured } from '@app/workspace/operator-http';
 import { detailOf } from '@ebsi/http-errors';
+import { readIfPresent } from '@keys/key-files';
 import type { HttpReply, HttpRequest } from '@net/transport';
-import { messageOf, systemCodeOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
+import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { errorTables } from '@shared/errors/table';
 import { WebUrl } from '@shared/gateway/service';
 import { isLoopback } from '@shared/network';
 import { parseInput } from '@shared/parse';
+import { withoutTrailingSlash } from '@shared/text';
 import { parseJson } from '@trust/json';
-import { withoutTrailingSlash } from './urls';
 
 /** A gateway elsewhere, reached through its management API. */
 export interface RemoteGateway {
@@ -77,12 +78,8 @@ function clientOf(context: Context, url: string, token: string | undefined): Rem
 
 async function rememberedUrl(context: Context): Promise<string | undefined> {
   const file = fileOf(context);
-  try {
-    return parseInput(Remembered, parseJson(await readFile(file, 'utf8')), file).url;
-  } catch (error) {
-    if (systemCodeOf(error) === 'ENOENT') return undefined;
-    throw error;
-  }
+  const text = await readIfPresent(file);
+  return text === undefined ? undefined : parseInput(Remembered, parseJson(text), file).url;
 }
 
 /** The connection that the console made, or else the one that `TRUSTDESK_GATEWAY_URL` names. */

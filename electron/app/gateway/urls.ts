@@ -10,7 +10,3 @@ export function withQuery(url: string, parameters: Record<string, string | undef
 export function pathSegment(text: string): string {
   return encodeURIComponent(Buffer.from(text).toString()).replaceAll('%3A', ':');
 }
-
-export function withoutTrailingSlash(url: string): string {
-  return url.replace(/\/+$/, '');
-}

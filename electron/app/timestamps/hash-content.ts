@@ -8,6 +8,7 @@ import { unreadable } from '@app/workspace/files/user-files';
 import type { Content } from '@shared/api/timestamps';
 import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashFunction } from '@shared/timestamps';
+import { hexOf } from '@trust/records';
 
 const CHUNK_BYTES = 256 * 1024;
 const MEGABYTE = 1_000_000;
@@ -102,7 +103,7 @@ export async function hashContent(
     signal.throwIfAborted();
     throw unreadable(content.name, error);
   }
-  return hashers.map((hasher) => `0x${Buffer.from(hasher.digest()).toString('hex')}`);
+  return hashers.map((hasher) => hexOf(hasher.digest()));
 }
 
 /** For finding a file in a record, which does not say which algorithm each of its hashes was made with. */

@@ -3,7 +3,7 @@ import type { Review } from '@shared/review';
 import { partyInput } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { signAndReport } from '../review';
-import { asOption, attributeOption, decisionOption } from './options';
+import { asOption, attributeOption, decisionOption, reasonOption } from './options';
 
 export interface EndingOptions {
   as: string;
@@ -11,8 +11,6 @@ export interface EndingOptions {
   reason?: string;
   decision?: string;
 }
-
-export const reasonOption = (): Option => new Option('--reason <text>', 'why, for the journal');
 
 export const restateOption = (): Option =>
   new Option('--restate', 'also if it is revoked already, and this makes the ending milder');

@@ -13,10 +13,6 @@ import { earlierJob, runReview } from '../review';
 export const SECRET_NOTE =
   'Whoever holds a secret invitation can register that DID. Send it by a confidential channel.';
 
-export async function invitationFile(cli: Invocation, id: string): Promise<{ name: string; text: string }> {
-  return exportInvitation(await cli.context(), id);
-}
-
 function nextStep(invitation: Invitation, out = 'FILE'): string[] {
   const { stage, identity, secret } = invitation;
   if (stage === 'accepted') return [];
@@ -32,7 +28,7 @@ function nextStep(invitation: Invitation, out = 'FILE'): string[] {
 export async function handOver(cli: Invocation, id: string, out: string | undefined): Promise<void> {
   const [invitation] = (await cli.call('chain.invitations', { ids: [id] })).items;
   if (!invitation) return;
-  const { text } = await invitationFile(cli, id);
+  const { text } = await exportInvitation(await cli.context(), id);
   const { did, role, attributeId, stage, secret } = invitation;
   const facts = { id: invitation.id, did, role, attributeId, stage, secret };
   if (out) {
@@ -74,7 +70,7 @@ export async function writeInvitations(cli: Invocation, ids: string[], folder: s
   let written = 0;
   for (const id of ids) {
     cli.task.progress({ message: 'Writing invitations', done: files.size, total: ids.length });
-    const { name, text } = await invitationFile(cli, id);
+    const { name, text } = await exportInvitation(await cli.context(), id);
     const file = path.join(folder, name);
     files.set(id, file);
     // One that was signed again since takes the place of the old copy.

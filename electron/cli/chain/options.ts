@@ -71,3 +71,5 @@ export function particularsInput({ legalName, identifier, decision }: Particular
 }
 
 export const dayOption = (flags: string, help: string): Option => new Option(flags, help).argParser(dateArgument);
+
+export const reasonOption = (): Option => new Option('--reason <text>', 'why, for the journal');

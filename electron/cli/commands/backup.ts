@@ -1,8 +1,8 @@
-import { createReadStream, existsSync } from 'node:fs';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { existsSync } from 'node:fs';
+import { assertWritable } from '@app/workspace/files/user-files';
 import type { BackupSummary } from '@shared/api/backup';
 import { plural } from '@shared/text';
+import { fileInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { runReview } from '../review';
 import { passphraseFor } from '../secrets';
@@ -13,10 +13,7 @@ const contentsOf = ({ identities, keys, networks }: BackupSummary): string =>
   `${plural(identities, 'identity', 'identities')} and ${plural(keys, 'key')}, on ${networks.join(', ') || 'no network'}`;
 
 async function opening(cli: Invocation, file: string) {
-  return {
-    file: fileExchange(await cli.context({ offline: true })).admit(file, file),
-    passphrase: await passphraseFor(PASSPHRASE),
-  };
+  return { file: await fileInput(cli, file, { offline: true }), passphrase: await passphraseFor(PASSPHRASE) };
 }
 
 export const define: DefineCommand = (command, cli) => {
@@ -31,10 +28,10 @@ export const define: DefineCommand = (command, cli) => {
     assertWritable(file);
     // It may be the only copy of another workspace's keys.
     if (existsSync(file)) await cli.confirm(`${file} exists.`, 'Replace it?');
-    const files = fileExchange(await cli.context({ offline: true }));
+
     const passphrase = await passphraseFor({ ...PASSPHRASE, isNew: true });
-    const { file: made, ...summary } = await cli.call('backup.create', { passphrase });
-    await writeUserFile(file, createReadStream(files.pathOf(made)), { secret: true });
+    const { file: made, ...summary } = await cli.callOffline('backup.create', { passphrase });
+    await saveFile(cli, made, file);
     await cli.call('backup.saved', { file: made });
     cli.out.result({ ...summary, file }, `Wrote ${file}: ${contentsOf(summary)}.`);
     cli.out.note([

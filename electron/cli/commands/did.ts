@@ -4,6 +4,7 @@ import type { Input } from '@shared/api/index';
 import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
 import type { KeyAlgorithm } from '@shared/identity';
 import { nonEmpty, wholeNumber } from '../arguments';
+import { reasonOption } from '../chain/options';
 import { cardArgument, fileInput, softwareOption, tokenOption, tokenUri } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
@@ -48,7 +49,7 @@ function viewLines({ did, name, registered, controllers, keys, services, warning
 function signing(parent: Command, usage: string, description: string): Command {
   return subcommand(parent, usage, description)
     .requiredOption('--as <name>', 'the identity that signs')
-    .option('--reason <text>', 'why, for the journal');
+    .addOption(reasonOption());
 }
 
 function defineChanges(parent: Command, cli: Invocation): void {

@@ -1,5 +1,5 @@
 import { assertWritable } from '@app/workspace/files/user-files';
-import { asOption } from '../chain/options';
+import { asOption, reasonOption } from '../chain/options';
 import { addEndingOptions, exportRecords, printProof, takeOver, type EndingOptions } from '../handover';
 import { fileInput, partyInput, saveFile, softwareOption, tokenOption, tokenUri } from '../inputs';
 import { subcommand, type DefineCommand } from '../invocation';
@@ -35,7 +35,7 @@ export const define: DefineCommand = (command, cli) => {
   )
     .addOption(asOption())
     .requiredOption('--out <file>', 'where the records go')
-    .option('--reason <text>', 'why, for the journal')
+    .addOption(reasonOption())
     .action(async (card: string, { as, out, reason }: Saving & { reason?: string }) => {
       assertWritable(out);
       await ownJob(cli, async () => cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));

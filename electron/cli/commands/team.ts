@@ -7,9 +7,8 @@ import { wholeNumber } from '../arguments';
 import { asOption } from '../chain/options';
 import { partyInput } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
-import { table } from '../output';
+import { indent, table } from '../output';
 import { runReview } from '../review';
-import { indent } from '../review-lines';
 
 const AS = 'the identity that the team governs';
 

@@ -1,6 +1,6 @@
-import { endAll, reasonOption } from '../chain/endings';
+import { endAll } from '../chain/endings';
 import { prepareFolder, writeInvitations } from '../chain/hand-over';
-import { asOption, decisionOption } from '../chain/options';
+import { asOption, decisionOption, reasonOption } from '../chain/options';
 import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { earlierJob, runReview } from '../review';

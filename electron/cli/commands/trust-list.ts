@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import type { FileHandle } from '@shared/api/operation';
 import {
   describeAnchors,
   readFingerprint,
@@ -9,6 +7,7 @@ import {
   type ListUpdate,
 } from '@shared/trusted-lists';
 import { moment, nonEmpty, repeatable } from '../arguments';
+import { fileInput } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { OUTCOMES } from '../report-lines';
 
@@ -17,9 +16,7 @@ interface Vouching {
   pivot?: string[];
 }
 
-async function admit(cli: Invocation, file: string): Promise<FileHandle> {
-  return fileExchange(await cli.context({ offline: true })).admit(file, file);
-}
+const admit = (cli: Invocation, file: string) => fileInput(cli, file, { offline: true });
 
 async function vouchingOf(cli: Invocation, { signer = [], pivot = [] }: Vouching) {
   return {

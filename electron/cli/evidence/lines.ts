@@ -1,9 +1,16 @@
 import { PERMISSION_WORDS, type CaseEvent, type CaseFile, type CaseSummary, type LedgerTime } from '@shared/cases';
 import type { Seen } from '@shared/copies';
 import { plural } from '@shared/text';
-import { accountText, ANCHOR_KINDS, timestampText } from '@shared/timestamps';
-import type { RecordSummary, RecordVersion, Timestamp, TimestampRecord } from '@shared/timestamps';
-import { indent } from '../review-lines';
+import {
+  accountText,
+  ANCHOR_KINDS,
+  timestampText,
+  type RecordSummary,
+  type RecordVersion,
+  type Timestamp,
+  type TimestampRecord,
+} from '@shared/timestamps';
+import { indent } from '../output';
 
 const when = (condition: unknown, line: string): string[] => (condition ? [line] : []);
 

@@ -1,6 +1,7 @@
 import { serviceTitle } from '@shared/network';
 import type { DecodedArgument, DecodedCall, Json } from '@shared/review';
 import { LAST_SECOND_OF_9999 } from '@shared/time';
+import { bytesOfHex } from '@trust/records';
 import { isoOf } from '@trust/time';
 import { parametersOf, signatureOf } from './codec';
 import { methodName, type Arguments, type Contract, type ContractMethod } from './contract';
@@ -8,7 +9,7 @@ import { methodName, type Arguments, type Contract, type ContractMethod } from '
 const DATE_ARGUMENTS = new Set(['notBefore', 'notAfter', 'timestamp']);
 
 function textInside(hex: string): string | undefined {
-  const text = Buffer.from(hex.slice(2), 'hex').toString('utf8');
+  const text = bytesOfHex(hex).toString('utf8');
   return text && !/[^\P{Cc}\t\r\n]|\uFFFD/u.test(text) ? text : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { id as keccakOfText } from 'ethers/hash';
 import { didKeyOf, jwkOfDidKey } from '@trust/did/key';
 import { jwkOfPoint, pointOf } from '@trust/keys/jwk';
+import { bytesOfHex, hexOf } from '@trust/records';
 
 /** A party as Track and Trace's contract knows it. */
 export interface DocumentAccount {
@@ -14,14 +15,14 @@ export interface DocumentAccount {
 const POINT_BYTES = 64;
 
 export function didOfAccount(account: string): string {
-  const bytes = Buffer.from(account.slice(2), 'hex');
+  const bytes = bytesOfHex(account);
   if (bytes.toString().startsWith('did:ebsi:')) return bytes.toString();
   return didKeyOf(jwkOfPoint('secp256k1', Buffer.concat([Buffer.of(4), bytes.subarray(-POINT_BYTES)])));
 }
 
 /** Undefined for a DID that cannot take part. A key goes without its `04`: with it, it would be another account. */
 export async function accountOf(did: string): Promise<DocumentAccount | undefined> {
-  if (did.startsWith('did:ebsi:')) return { did, bytes: `0x${Buffer.from(did).toString('hex')}`, type: 0 };
+  if (did.startsWith('did:ebsi:')) return { did, bytes: hexOf(did), type: 0 };
   const jwk = did.startsWith('did:key:') ? await jwkOfDidKey(did).catch(() => undefined) : undefined;
   if (jwk?.crv !== 'secp256k1') return undefined;
   const bytes = `0x${pointOf(jwk).toString('hex', 1)}`;

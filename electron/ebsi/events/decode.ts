@@ -3,7 +3,7 @@ import { keccak256 } from 'ethers/crypto';
 import * as packed from 'micro-packed';
 import { orNothing } from '@shared/errors/index';
 import type { EventKind, LedgerEvent } from '@shared/ledger-events';
-import { bareId } from '@trust/records';
+import { bareId, bytesOfHex } from '@trust/records';
 import { sha256 } from '@trust/sha256';
 import { contractOf } from '../contracts/catalogue';
 import { decodeCall } from '../contracts/codec';
@@ -113,14 +113,12 @@ function valueOf({ name, type }: { name: string; type: string }, bytes: Buffer):
   return type.startsWith('uint') ? Number(hex) : hex;
 }
 
-const bytesOf = (hex: string): Buffer => Buffer.from(hex.slice(2), 'hex');
-
 /** Undefined unless it is one of the registries' logs, whole. */
 export function decodeLog([topic = '', ...topics]: string[], data: string): Decoded[] | undefined {
   const event = EVENTS.get(topic);
   if (event?.indexed.length !== topics.length) return undefined;
   const options = { allowUnreadBytes: true, allowMultipleReads: true };
-  const values = orNothing(() => [...topics.map(bytesOf), ...event.layout.decode(bytesOf(data), options)]);
+  const values = orNothing(() => [...topics.map(bytesOfHex), ...event.layout.decode(bytesOfHex(data), options)]);
   if (!values) return undefined;
   const args: Args = {};
   [...event.indexed, ...event.plain].forEach((input, index) => {
@@ -139,7 +137,7 @@ export function revisionWrittenBy(input: string): Decoded | undefined {
   const { did, revisionId, attributeId = revisionId, attributeData, issuerType } = call.args;
   const args: Decoded['args'] =
     typeof attributeData === 'string'
-      ? { revisionId: sha256(Buffer.from(attributeData.slice(2), 'hex')) }
+      ? { revisionId: sha256(bytesOfHex(attributeData)) }
       : { issuerType: String(ISSUER_TYPES[Number(issuerType)]) };
   return { kind: 'attribute', did: String(did), item: bareId(String(attributeId)), name, args };
 }

@@ -3,7 +3,7 @@ import type { Json } from '@shared/review';
 import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm } from '@shared/timestamps';
 import { isObject, listOf, parseJson, textOf } from '@trust/json';
-import type { ListPage } from '@trust/records';
+import { bytesOfHex, type ListPage } from '@trust/records';
 import { confirmed, ifServed, required } from '../absence';
 import { contractOf } from '../contracts/catalogue';
 import { registryDetails } from '../contracts/core-registry';
@@ -11,7 +11,7 @@ import { unusableReply } from '../http-errors';
 import { Ledger } from '../ledger';
 import { readQuantity } from '../receipt';
 import { PAGE_SIZE, type ReadOptions, type RestClient } from '../rest';
-import { bytesOf, timestampIdOf } from './ids';
+import { timestampIdOf } from './ids';
 import {
   boundedInfo,
   type RecordFilter,
@@ -96,7 +96,7 @@ export class CoreTimestamps implements TimestampReads {
     const pages = await this.#pages('getRecordVersion', [id, number]);
     const info: Json[] = [];
     for (const infoId of textsIn(pages[0]?.getValue('infoIds'))) {
-      const text = bytesOf(String((await this.#required('getRecordVersionInfo', [infoId]))[0])).toString();
+      const text = bytesOfHex(String((await this.#required('getRecordVersionInfo', [infoId]))[0])).toString();
       info.push(boundedInfo((parseJson(text) as Json | undefined) ?? text));
     }
     return { hashes: pages.flatMap((page) => textsIn(page.getValue('hashValues'))), info };

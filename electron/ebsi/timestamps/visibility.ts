@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseJson } from '@trust/json';
+import { bytesOfHex } from '@trust/records';
 import type { Arguments, ContractMethod } from '../contracts/contract';
 import type { Receipt } from '../receipt';
-import { bytesOf, timestampIdOf } from './ids';
-import { recordIdOf } from './record-id';
+import { timestampIdOf } from './ids';
 import { timestampReads, type VersionReply } from './reader';
+import { recordIdOf } from './record-id';
 import type { TimestampReads } from './replies';
 
 const ACTIVE = 1;
@@ -21,7 +22,7 @@ export const hashesIn = ({ hashValues }: Arguments): string[] =>
 
 /** Whether a version has the hashes and the info that a call brings. */
 export function carries(version: VersionReply | undefined, args: Arguments): boolean {
-  const info = parseJson(bytesOf(String(args.versionInfo)).toString());
+  const info = parseJson(bytesOfHex(String(args.versionInfo)).toString());
   const hasInfo = info === undefined || version?.info.some((held) => isDeepStrictEqual(held, info));
   return Boolean(version && hasInfo && hashesIn(args).every((hash) => version.hashes.includes(hash)));
 }

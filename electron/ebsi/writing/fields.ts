@@ -1,7 +1,7 @@
 import type { Json } from '@shared/review';
 import { isObject } from '@trust/json';
 import { canonicalJwk, jwkOfPoint, pointOf } from '@trust/keys/jwk';
-import type { PublicJwk } from '@trust/records';
+import { bytesOfHex, hexOf, type PublicJwk } from '@trust/records';
 import type { Arguments } from '../contracts/contract';
 import type { DocumentKey, OutputReference, Period, StampedHash } from '../intents';
 
@@ -14,8 +14,6 @@ export interface Field<Value> {
 const ZERO_ID = `0x${'0'.repeat(64)}`;
 
 const isLater = (value: unknown): value is OutputReference => isObject(value);
-const hexOf = (data: string | Uint8Array): string => `0x${Buffer.from(data).toString('hex')}`;
-const bytesOf = (hex: Json | undefined): Buffer => Buffer.from(String(hex).slice(2), 'hex');
 
 function converted<Value>(name: string, write: (value: Value) => Json, read: (held: Json | undefined) => unknown) {
   return { write: (value) => ({ [name]: write(value) }), read: (args) => read(args[name]) as Value } as Field<Value>;
@@ -36,7 +34,7 @@ export const text = <Value extends string | OutputReference>(name: string): Fiel
   converted<Value>(
     name,
     (value) => (isLater(value) ? { ...value, hex: true } : hexOf(value)),
-    (held) => bytesOf(held).toString(),
+    (held) => bytesOfHex(String(held)).toString(),
   );
 
 /** An id that we spell with `0x`. */
@@ -87,7 +85,7 @@ export const documentKey: Field<DocumentKey> = {
     return { vMethodId, publicKey: hexOf(isSecp256k1 ? pointOf(publicJwk) : canonicalJwk(publicJwk)), isSecp256k1 };
   },
   read({ vMethodId, publicKey, isSecp256k1 }) {
-    const bytes = bytesOf(publicKey);
+    const bytes = bytesOfHex(String(publicKey));
     const publicJwk = isSecp256k1 ? jwkOfPoint('secp256k1', bytes) : (JSON.parse(bytes.toString()) as PublicJwk);
     return { id: String(vMethodId), publicJwk };
   },
@@ -103,6 +101,6 @@ export const stampedHashes: Field<StampedHash[]> = {
     (hashValues as string[]).map((hash, index) => ({
       algorithm: Number((hashAlgorithmIds as number[])[index]),
       hash,
-      data: bytesOf((timestampData as string[])[index] ?? '0x').toString(),
+      data: bytesOfHex((timestampData as string[])[index] ?? '0x').toString(),
     })),
 };

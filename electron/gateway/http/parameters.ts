@@ -2,8 +2,6 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isObject } from '@trust/json';
 import { OAuthError } from './errors';
 
-export { pathSegment, withQuery } from '@app/gateway/urls';
-
 /** One parameter of a query or a form. As in RFC 6749, an empty one is absent and a repeated one is refused. */
 export function parameter(source: unknown, name: string, maxLength = 2048): string | undefined {
   const value = isObject(source) && Object.hasOwn(source, name) ? source[name] : undefined;

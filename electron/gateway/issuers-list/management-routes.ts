@@ -1,10 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { parseBareIssuer, replacingDirect, scopesOf, withoutGrants } from '@app/gateway/issuers-list/grants';
 import type { IssuersList } from '@app/gateway/issuers-list/issuers-list';
+import { pathSegment } from '@app/gateway/urls';
 import { errorWith } from '@shared/errors/index';
 import { Grant, isGrantedBy } from '@shared/gateway/listed-issuer';
 import { parseInput } from '@shared/parse';
-import { parameter, pathSegment, wholeParameter } from '../http/parameters';
+import { parameter, wholeParameter } from '../http/parameters';
 import { addressedDid, addressedIssuer, type IssuerRequest } from './addressed-issuer';
 
 export const PAGE_NUMBER = { min: 0, max: 10_000_000, absent: 0 };

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { issuersList } from '@app/gateway/issuers-list/issuers-list';
-import { withoutTrailingSlash } from '@app/gateway/urls';
+import { withoutTrailingSlash } from '@shared/text';
 import type { Mount } from '../gateway';
 import { problemHandler } from '../http/errors';
 import { managementRoutes } from './management-routes';

@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { registryEntryOf, type IssuersList } from '@app/gateway/issuers-list/issuers-list';
+import { pathSegment } from '@app/gateway/urls';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Gateway } from '../gateway';
 import { OAuthError } from '../http/errors';
-import { parameter, pathSegment, wholeParameter } from '../http/parameters';
+import { parameter, wholeParameter } from '../http/parameters';
 import { addressedIssuer, type IssuerRequest } from './addressed-issuer';
 import { PAGE_NUMBER, PAGE_SIZE } from './management-routes';
 

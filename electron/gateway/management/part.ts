@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isManagementMethod, management } from '@app/gateway/management';
 import { serviceCatalogue, type ServiceCatalogue } from '@app/gateway/services/catalogue';
 import { parseService } from '@app/gateway/services/check-service';
+import { pathSegment } from '@app/gateway/urls';
 import { unwatchedTask } from '@app/workspace/context';
 import { gatewayApi } from '@shared/api/gateway';
 import { TrustdeskError } from '@shared/errors/index';
@@ -9,7 +10,7 @@ import { parseInput } from '@shared/parse';
 import { isObject } from '@trust/json';
 import type { Mount } from '../gateway';
 import { OAuthError, problemHandler } from '../http/errors';
-import { parameter, pathSegment, wholeParameter } from '../http/parameters';
+import { parameter, wholeParameter } from '../http/parameters';
 import { sendOperation } from './send-operation';
 
 type ServiceRequest = FastifyRequest<{ Params: { id: string } }>;

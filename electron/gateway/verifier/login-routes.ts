@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { withQuery } from '@app/gateway/urls';
 import type { Gateway } from '../gateway';
-import { parameter, withQuery } from '../http/parameters';
+import { parameter } from '../http/parameters';
 import { browserSecret, watchKeyOf } from './browser-secret';
 import { fetchRequestObject } from './login/client-messages';
 import { requireService } from './login/clients';

@@ -1,4 +1,5 @@
 import canonicalize from 'canonicalize';
+import { withoutTrailingSlash } from '@shared/text';
 import type { Chain } from '../certificates/find-anchor';
 import { loadCertificates } from '../certificates/load';
 import { readOnce, type CheckContext } from '../checks/context';
@@ -12,7 +13,6 @@ import type { JsonObject, PublicJwk } from '../records';
 import { sha256 } from '../sha256';
 import { resolveDidWeb } from '../signers/web';
 import type { Candidate } from './candidate';
-import { withoutSlash } from './lists';
 
 const CHAIN_MEDIA = 'application/pem-certificate-chain, text/plain, */*';
 
@@ -42,7 +42,7 @@ export async function checkGaiaXParticipant(
 
   const ask = (route: string, body: JsonObject) =>
     context.evidence.request({
-      url: `${withoutSlash(registryUrl)}/v2/api/trustAnchor/${route}`,
+      url: `${withoutTrailingSlash(registryUrl)}/v2/api/trustAnchor/${route}`,
       accept: 'application/json',
       body,
       configured: true,

@@ -1,3 +1,4 @@
+import { withoutTrailingSlash } from '@shared/text';
 import type { CheckContext } from '../checks/context';
 import { Findings, says } from '../checks/findings';
 import { answerOrUnknown } from '../checks/references';
@@ -8,8 +9,6 @@ import type { JsonObject } from '../records';
 const V5_ROUTE = 'v5/issuers/DID?version=deprecated';
 const ROUTES = ['v4/issuers/DID', 'v3/issuers/DID', V5_ROUTE];
 const MOST_PAGES = 20;
-
-export const withoutSlash = (url: string): string => url.replace(/\/+$/, '');
 
 /**
  * An issuer's attributes in an EBSI-style list. Undefined if the list could not say, which is recorded. An address that
@@ -24,8 +23,8 @@ export async function lookUpIssuer(
   if (!/^\w+:[!-~]+$/.test(issuer)) return 'absent';
   const reference = { check: 'policy', what: says`The list ${{ url: listUrl }}` } as const;
   const segment = encodeURIComponent(issuer).replaceAll('%3A', ':');
-  const base = withoutSlash(listUrl).replace(/\/v5$/, '');
-  for (const route of base === withoutSlash(listUrl) ? ROUTES : [V5_ROUTE]) {
+  const base = withoutTrailingSlash(listUrl).replace(/\/v5$/, '');
+  for (const route of base === withoutTrailingSlash(listUrl) ? ROUTES : [V5_ROUTE]) {
     const url = `${base}/${route.replace('DID', () => segment)}`;
     const answer = await context.evidence.request({ url, accept: 'application/json', configured: true });
     if (answer.state === 'answered' && [400, 404].includes(answer.status)) continue;

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import path from 'node:path';
 import { acceptProposal } from '@app/governance/accept/accept';
 import { openInvitation } from '@app/governance/accept/open-invitation';
 import { accreditProposal } from '@app/governance/grant/accredit';
@@ -15,7 +14,7 @@ import { outbox } from '@app/workspace/stores/outbox';
 import type { Role } from '@shared/chain';
 import { hasCode } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import { withLock } from '@store/process-lock';
+import { lockIn, withLock } from '@store/process-lock';
 
 /** `command` marks the jobs, so that a run that was cut off finds its own. */
 const AS_DEMO = { reason: "The sandbox's demo chain", command: 'demo-chain' };
@@ -74,7 +73,7 @@ export async function ensureDemo(context: Context, task: Task = unwatchedTask())
   if (context.network.kind !== 'sandbox' || building.getStore()) return;
   const store = invitationStore(context);
   if (store.isDemoFinished()) return;
-  await withLock(path.join(context.dataFolder, 'locks', 'demo-chain'), task.signal, async () => {
+  await withLock(lockIn(context.dataFolder, 'demo-chain'), task.signal, async () => {
     if (store.isDemoFinished()) return;
     await building.run(true, () => buildDemo(context, task));
     store.finishDemo(context.now().toISOString());

@@ -6,8 +6,8 @@ import { askConfigured } from '@app/workspace/operator-http';
 import type { ImportResult } from '@shared/api/gateway';
 import { errorWith, messageOf, TrustdeskError } from '@shared/errors/index';
 import { Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
+import { withoutTrailingSlash } from '@shared/text';
 import { parseJson } from '@trust/json';
-import { withoutTrailingSlash } from '../urls';
 import { issuersList, parseListedIssuer } from './issuers-list';
 
 const PAGE_SIZE = 100;

@@ -3,9 +3,9 @@ import type { Context } from '@app/workspace/context';
 import { askConfigured } from '@app/workspace/operator-http';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Service } from '@shared/gateway/service';
+import { withoutTrailingSlash } from '@shared/text';
 import { idOf, parseJson } from '@trust/json';
 import type { GatewayConfig } from '../config/load';
-import { withoutTrailingSlash } from '../urls';
 import { parseService } from './check-service';
 
 const PAGE_SIZE = 100;

@@ -12,7 +12,7 @@ import { readAuthority } from '../accreditations/authority';
 import { readExpiry } from '../accreditations/grant-request';
 import { endOf } from '../accreditations/read-terms';
 import { combine } from '../dids/key-steps';
-import { firstOf, firstWarnings, type Offer } from '../grant/offer';
+import { firstOf, firstWarnings, RENEWAL_IS_FINAL, type Offer } from '../grant/offer';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { describeDue, dueRows } from './due';
 import { campaignSteps, planMembers, untilText, type CampaignRequest } from './members';
@@ -27,7 +27,7 @@ function warningsOf({ kind }: CampaignRequest, offers: readonly Offer[], skipped
     ...offers.flatMap(({ warnings }) => warnings),
   ];
   return [
-    ...(kind === 'renew' ? ['A renewal cannot be withdrawn, other than by revoking the accreditation.'] : []),
+    ...(kind === 'renew' ? [RENEWAL_IS_FINAL] : []),
     ...(offers.length > 0 ? ['Nothing changes for an organisation until it accepts.'] : []),
     ...(offers.some(({ particulars }) => describeParticulars(particulars))
       ? ['The legal names, identifiers and decision in these accreditations are public on the ledger.']

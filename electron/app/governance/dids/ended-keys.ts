@@ -4,7 +4,7 @@ import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import { isoOf, secondsOf } from '@trust/time';
-import type { NamedKey, Subject } from '../documents/subject';
+import { signs, type NamedKey, type Subject } from '../documents/subject';
 
 /** The registry does not show whether a key has expired or is revoked, so only our own record tells. */
 export function revokedAsOf(context: Context, did: string, keyId: string): number | undefined {
@@ -41,7 +41,7 @@ export async function sortEndedKeys(context: Context, { did }: Subject, keys: re
       continue;
     }
     final.push(key);
-    if (revoked > notAfter && (key.listed?.purposes.includes('assertionMethod') || key.held?.role === 'signing'))
+    if (revoked > notAfter && signs(key))
       warnings.push(`${finalEnd(key, revoked)} A forgery that is dated earlier still verifies.`);
   }
   return { revocable, final, warnings };

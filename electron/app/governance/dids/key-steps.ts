@@ -17,7 +17,7 @@ import { secondsOf } from '@trust/time';
 import type { Loss } from '../documents/control';
 import { didWriter, newKeyPeriod, type DidWrite, type Seconds } from '../documents/did-calls';
 import { isRegisteredHere, keyDidOf, keyDidsOf } from '../documents/registered-keys';
-import { namedKey, type NamedKey, type Subject } from '../documents/subject';
+import { may, namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import { signListsAgainStep } from '../status/list-steps';
 import { statusListStore } from '../status/lists';
@@ -35,6 +35,8 @@ export const USUAL_PURPOSES: Record<KeyRole, KeyPurpose[]> = {
   signing: ['authentication', 'assertionMethod'],
   encryption: [],
 };
+
+export const ALL_VOID = 'Nothing that these keys ever signed verifies after this. Issue again what is still needed.';
 
 export const inWords = (purposes: readonly KeyPurpose[]): string =>
   purposes.map((purpose) => PURPOSE_WORDS[purpose]).join(', ');
@@ -162,13 +164,17 @@ export function retireNow(
   return { steps: [{ ...step, id }], end: { ...outputOf(id), standIn } };
 }
 
-export const issues = ({ held, listed }: NamedKey): boolean =>
-  held !== undefined && listed !== undefined && listed.purposes.includes('assertionMethod');
+export const issues = (key: NamedKey): boolean => key.held !== undefined && may('assertionMethod', key);
 
 export function canIssueWithout(subject: Subject, keys: readonly NamedKey[]): boolean {
   const others = subject.listed.filter(({ id }) => !keys.some((key) => key.id === id));
   return others.map(({ id }) => namedKey(subject, id)).some((key) => issues(key) && key.held?.state === 'active');
 }
+
+export const signListsEffects = (subject: Subject, hasLists: boolean): Partial<Effects> => ({
+  steps: [signListsAgainStep(subject)],
+  warnings: hasLists ? ['Its status lists are signed again. Where they are static files, upload them again.'] : [],
+});
 
 /** A status list that an ended key signed would fail every credential in it, and an invitation could not be accepted. */
 export function resignEffects(
@@ -186,10 +192,7 @@ export function resignEffects(
     const warning = `${subject.name} is left with no key to issue, accredit or sign status lists with, until one is added.`;
     return combine({ warnings: [warning] });
   }
-  return combine(resignInvitationEffects(context, subject, keyIds), {
-    steps: [signListsAgainStep(subject)],
-    warnings: hasLists ? ['Its status lists are signed again. Where they are static files, upload them again.'] : [],
-  });
+  return combine(resignInvitationEffects(context, subject, keyIds), signListsEffects(subject, hasLists));
 }
 
 /** Finds before anything is changed that a list could not be signed again. */

@@ -9,10 +9,11 @@ import { secondsOf } from '@trust/time';
 import { didWriter } from '../documents/did-calls';
 import { recoveryKeyIds } from '../documents/outside-keys';
 import { foreignControllers } from '../documents/registered-keys';
-import { findKey, namedKey, readMoment, readSubject, type NamedKey } from '../documents/subject';
+import { controls, findKey, namedKey, readMoment, readSubject, signs, type NamedKey } from '../documents/subject';
 import { ALWAYS, ending, refused, type Changing } from './change-keys';
 import { revokedAsOf, sortEndedKeys } from './ended-keys';
 import {
+  ALL_VOID,
   combine,
   guardStep,
   issues,
@@ -135,8 +136,7 @@ export async function proposeRecovery(
   if (revoked.length + evicted.controllers.length === 0) {
     throw refused(ended.warnings[0] ?? 'Those keys have ended already.', 'Nothing is left to revoke.');
   }
-  const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
-  const isControlStolen = stolen.some((key) => hasControl(key) || key.held?.role === 'control');
+  const isControlStolen = stolen.some((key) => controls(key) || key.held?.role === 'control');
   const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
   if (request.evict === undefined && left.length > 0 && isControlStolen) {
     throw refused(
@@ -148,8 +148,8 @@ export async function proposeRecovery(
   // Control first: until that is taken back, the thief can undo every other step.
   const parts: Partial<Effects>[] = [];
   for (const [keys, controllers] of [
-    [revoked.filter(hasControl), evicted.controllers],
-    [revoked.filter((key) => !hasControl(key)), []],
+    [revoked.filter(controls), evicted.controllers],
+    [revoked.filter((key) => !controls(key)), []],
   ] satisfies [NamedKey[], string[]][]) {
     if (keys.length + controllers.length === 0) continue;
     for (const key of keys.filter(isInUse)) parts.push(await successorOf(changing, key, request));
@@ -162,16 +162,14 @@ export async function proposeRecovery(
   const warnings = [
     request.since
       ? 'A thief can write an earlier date into a token, and it would then still verify. Only leaving the date out prevents that.'
-      : 'Nothing that these keys ever signed verifies after this. Issue again what is still needed.',
+      : ALL_VOID,
     ...ended.warnings,
     ...(left.length > 0
       ? [`Not held here, and left in place: ${left.join(', ')}. If a thief added them, revoke them too.`]
       : []),
     ...(policies ? [`${policies} Ask the network's operator to move them: the thief keeps them until then.`] : []),
   ];
-  const isReplaced = stolen.some(
-    (key) => isInUse(key) && (key.held.role === 'signing' || key.listed?.purposes.includes('assertionMethod')),
-  );
+  const isReplaced = stolen.some((key) => isInUse(key) && signs(key));
   // After the others, since someone else may have revoked one already, and that stops the job. No key waits for a host.
   const lateRevocations = ended.revocable.map((key) => ending(changing, key, notAfter, true));
   const effects = combine(

@@ -21,6 +21,11 @@ export async function requireDocument(context: Context, { did, name }: Actor): P
   });
 }
 
+export const lacksKey = (message: string): TrustdeskError =>
+  new TrustdeskError('KEY_UNSUITABLE', message, {
+    remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.',
+  });
+
 /** The id of our best key that the DID allows for a purpose today. What another key signs would not verify. */
 export async function keyIdFor(context: Context, identity: Identity, purpose: Relationship): Promise<string> {
   const listed = identity.method === 'key' ? undefined : documentKeys(await requireDocument(context, identity));
@@ -30,11 +35,7 @@ export async function keyIdFor(context: Context, identity: Identity, purpose: Re
       listed.some((entry) => entry.id === id && entry.thumbprint === thumbprint && entry.purposes.includes(purpose)),
   );
   if (key) return key.id;
-  throw new TrustdeskError(
-    'KEY_UNSUITABLE',
-    `No key of ${identity.name} in this workspace is allowed for ${purpose}.`,
-    { remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.' },
-  );
+  throw lacksKey(`No key of ${identity.name} in this workspace is allowed for ${purpose}.`);
 }
 
 export async function signerFor(

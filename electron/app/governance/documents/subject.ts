@@ -5,6 +5,7 @@ import type { Context } from '@app/workspace/context';
 import { dateReader, lastMomentOf } from '@app/workspace/files/read-date';
 import { findIdentity, quoteName } from '@app/workspace/stores/identities';
 import type { DidDocumentReply } from '@ebsi/replies';
+import type { KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey } from '@shared/identity';
 import type { Actor } from '@shared/review';
@@ -72,3 +73,8 @@ export function readMoment(context: Context, written: string, when: 'past' | 'fu
   if (seconds > 0 && seconds > secondsOf(context.now()) === (when === 'future')) return seconds;
   throw new TrustdeskError('INVALID_INPUT', `The date must be in the ${when}.`);
 }
+
+export const may = (purpose: KeyPurpose, { listed }: NamedKey): boolean => listed?.purposes.includes(purpose) ?? false;
+export const controls = (key: NamedKey): boolean => may('capabilityInvocation', key);
+
+export const signs = (key: NamedKey): boolean => may('assertionMethod', key) || key.held?.role === 'signing';

@@ -1,6 +1,6 @@
 import { assertNoneUnfinished, exclusively } from '@app/signing/jobs/earlier-jobs';
 import type { Context, Task } from '@app/workspace/context';
-import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { dayOf, describeTerms, lasting, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
@@ -24,7 +24,7 @@ import { invited, inviteMark, type Invited } from './accredit';
 import { isSignedWithEndedKey } from './ended-keys';
 import { invitationsCovering, isGenuine, openInvitations } from './existing';
 import { readInvitee } from './invitee';
-import { buildOffer, type Offer } from './offer';
+import { buildOffer, RENEWAL_IS_FINAL, type Offer } from './offer';
 import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
 import { earlier, resolveGrant } from './resolve-grant';
 import { hasSlot, slotIn } from './status-entry';
@@ -116,10 +116,13 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     isSignedWithEndedKey(authority, held) || changesParticulars(filed.particulars, invitee.particulars);
   const isDueAnyway = hasLostItsParent(authority, held) || (isSameTerm && isOutdated);
   if (until <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
-    const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
-    throw new TrustdeskError('ALREADY_ACCREDITED', `The accreditation of ${name} ${lasts}, and ${until} is no later.`, {
-      remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
-    });
+    throw new TrustdeskError(
+      'ALREADY_ACCREDITED',
+      `The accreditation of ${name} ${lasting(filed.expires)}, and ${until} is no later.`,
+      {
+        remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
+      },
+    );
   }
   const waiting = change.renewals.find(
     (open) => dayOf(open.expires) === until && !changesParticulars(open.particulars, invitee.particulars),
@@ -129,7 +132,7 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     title: `Renew the accreditation of ${name}`,
     summary: `${by} extends the accreditation of ${nameAndDid(invitee)} until ${until}.`,
     changes: [{ subject: name, before: termsOf(held), after: describeTerms(grant) }],
-    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.'],
+    warnings: [RENEWAL_IS_FINAL],
   });
 }
 

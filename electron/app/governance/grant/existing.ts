@@ -1,5 +1,6 @@
 import type { Context, Task } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { isWaiting } from '@shared/campaigns';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Authority } from '../accreditations/authority';
@@ -7,7 +8,7 @@ import type { GrantRequest } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { attributeIdsNamed } from '../accreditations/read-terms';
 import { covers } from '../accreditations/scope';
-import { isOpen, refreshInvitations } from '../invitations/progress';
+import { refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
 import { isAsInvited } from './ended-keys';
 import type { Invitee } from './invitee';
@@ -16,9 +17,9 @@ import type { Invitee } from './invitee';
 export async function openInvitations(context: Context, { actor }: Authority, did: string, task: Task) {
   const made = invitationStore(context).madeFor(did);
   const ours = made.filter(
-    (invitation) => invitation.inviter === actor.did && isOpen(invitation) && !hasLostItsKey(context, invitation),
+    (invitation) => invitation.inviter === actor.did && isWaiting(invitation) && !hasLostItsKey(context, invitation),
   );
-  return ours.length > 0 ? (await refreshInvitations(context, ours, task)).filter(isOpen) : [];
+  return ours.length > 0 ? (await refreshInvitations(context, ours, task)).filter(isWaiting) : [];
 }
 
 export function invitationsCovering(open: readonly StoredInvitation[], wanted: GrantRequest): StoredInvitation[] {

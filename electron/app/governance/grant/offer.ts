@@ -6,6 +6,7 @@ import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Intent } from '@ebsi/intents';
+import { isWaiting } from '@shared/campaigns';
 import type { InvitationPurpose } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -15,7 +16,6 @@ import type { Authority } from '../accreditations/authority';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { fileStep, ISSUER_TYPE_OF } from '../accreditations/registry-calls';
 import type { Grant } from '../invitations/grant';
-import { isOpen } from '../invitations/progress';
 import type { InvitationOrder } from '../invitations/write-invitation';
 import { assertCardIsForHere, type Invitee } from './invitee';
 import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
@@ -55,6 +55,8 @@ const SECRET =
 export function allWarningsOf({ secret, warnings, particulars }: Omit<Offer, 'invitation'>): string[] {
   return [...(secret ? [SECRET] : []), ...warnings, ...publicityWarnings(particulars)];
 }
+
+export const RENEWAL_IS_FINAL = 'A renewal cannot be withdrawn, other than by revoking the accreditation.';
 
 /** For the review of many offers. */
 export const firstOf = <Item>(items: Item[], limit: number, rest: (count: number) => Item): Item[] =>
@@ -176,7 +178,7 @@ function takeReservation(
       !taken.has(held) &&
       !invitations.some(
         (invitation) =>
-          invitation.attributeId === held.attributeId && (isOpen(invitation) || invitation.purpose !== 'accredit'),
+          invitation.attributeId === held.attributeId && (isWaiting(invitation) || invitation.purpose !== 'accredit'),
       ),
   );
   if (reservation) taken.add(reservation);

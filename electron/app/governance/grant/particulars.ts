@@ -3,6 +3,7 @@ import type { Context } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { dayOf, nameAndDid } from '@shared/chain-words';
 import { describeParticulars, MAX_IDENTIFIERS, mixesAlphabets, type Particulars } from '@shared/names';
+import { withoutEmpty } from '@trust/particulars';
 import type { Terms } from '../accreditations/read-terms';
 import { invalid, readIdentifier, readLine } from '../directory/identifier';
 
@@ -13,11 +14,7 @@ export function cleanParticulars(written: Particulars): Particulars {
   const identifiers = [...new Set(written.identifiers?.filter((text) => text.trim()).map(readIdentifier))];
   if (identifiers.length > MAX_IDENTIFIERS)
     throw invalid(`It has more than the limit of ${MAX_IDENTIFIERS} identifiers.`);
-  return {
-    ...(legalName && { legalName }),
-    ...(identifiers.length > 0 && { identifiers }),
-    ...(decision && { decision }),
-  };
+  return withoutEmpty({ legalName, identifiers, decision });
 }
 
 /**
@@ -38,12 +35,7 @@ export function particularsFor(
   const isNewer = invited && (!filed?.issuedAt || Date.parse(invited.created) >= Date.parse(filed.issuedAt));
   const { legalName, identifiers } = (isNewer ? invited : filed)?.particulars ?? {};
   const decision = filed?.expires && dayOf(filed.expires) === dayOf(expires) ? filed.particulars.decision : undefined;
-  return {
-    ...(legalName && { legalName }),
-    ...(identifiers && { identifiers }),
-    ...(decision && { decision }),
-    ...asked,
-  };
+  return { ...withoutEmpty({ legalName, identifiers, decision }), ...asked };
 }
 
 export function publicityWarnings(particulars: Particulars): string[] {

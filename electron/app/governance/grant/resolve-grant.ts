@@ -12,6 +12,7 @@ import { assertRegistered, defaultSchema, standardSchema } from '../accreditatio
 import type { GrantRequest, RequestedScope } from '../accreditations/grant-request';
 import { endOf } from '../accreditations/read-terms';
 import { fitScope } from '../accreditations/scope';
+import { lacksKey } from '../documents/own-document';
 import type { Grant } from '../invitations/grant';
 import { suspensionSetup } from './status-entry';
 
@@ -60,11 +61,7 @@ async function accreditingKey({ identity, judge }: Authority): Promise<string> {
     ({ id, algorithm }) => algorithm === 'ES256' && allowed.some((listed) => listed.id === `${identity.did}#${id}`),
   );
   if (key) return key.id;
-  throw new TrustdeskError(
-    'KEY_UNSUITABLE',
-    `${identity.name} has no ES256 key here that its DID allows to sign credentials.`,
-    { remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.' },
-  );
+  throw lacksKey(`${identity.name} has no ES256 key here that its DID allows to sign credentials.`);
 }
 
 /** Under the first of the grantor's accreditations that covers it. */

@@ -4,6 +4,7 @@ import { invitationStore } from '@app/workspace/stores/invitations';
 import { controlsDid } from '@ebsi/writing/control';
 import { policiesHeld } from '@ebsi/writing/policies';
 import type { HandoverProof, ProofCheck } from '@shared/api/handover';
+import { isWaiting } from '@shared/campaigns';
 import type { Identity } from '@shared/identity';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
@@ -13,7 +14,7 @@ import { keysInDays, waysIn } from '../documents/control';
 import { handoversOf, recoveryKeyIds, type EndedKey } from '../documents/outside-keys';
 import { foreignControllers } from '../documents/registered-keys';
 import { namedKey, readSubject, type Subject } from '../documents/subject';
-import { isOpen, refreshInvitations } from '../invitations/progress';
+import { refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
 import { describeList, statusListStore } from '../status/lists';
 import { refreshList } from '../status/sign-list';
@@ -99,7 +100,7 @@ export async function proveHandover(
     ...(await checkLists(context, did, task)),
     ...ended.filter(({ issued, isVoid }) => issued && !isVoid).map((key) => checkBackdating(subject, key)),
   ];
-  const open = (await refreshInvitations(context, invitationStore(context).openFrom(did), task)).filter(isOpen);
+  const open = (await refreshInvitations(context, invitationStore(context).openFrom(did), task)).filter(isWaiting);
   const invitations = open.filter((one) => !hasLostItsKey(context, one)).map(({ id }) => id);
   if (invitations.length > 0)
     checks.push(

@@ -4,7 +4,6 @@ import { propose } from '@app/signing/jobs/propose';
 import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { KeyPurpose } from '@shared/dids';
 import { activeKey, type IdentityKey } from '@shared/identity';
 import type { Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
@@ -13,6 +12,7 @@ import { secondsOf } from '@trust/time';
 import { ALWAYS, ending, refused, type Changing } from '../dids/change-keys';
 import { revokedAsOf } from '../dids/ended-keys';
 import {
+  ALL_VOID,
   combine,
   guardStep,
   keyDidSteps,
@@ -22,16 +22,16 @@ import {
   refusePolicyLoss,
   registerKeySteps,
   retireSteps,
+  signListsEffects,
   type Effects,
 } from '../dids/key-steps';
 import { removingController } from '../dids/replace-keys';
 import { DAYS_AHEAD, keysInDays } from '../documents/control';
 import type { HandoverResult } from '../documents/outside-keys';
 import { foreignControllers, keyDidOf, keyDidsOf, otherControllers } from '../documents/registered-keys';
-import { findKey, namedKey, type NamedKey, type Subject } from '../documents/subject';
+import { controls, findKey, may, namedKey, signs, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import type { InvitationOrder } from '../invitations/write-invitation';
-import { signListsAgainStep } from '../status/list-steps';
 import { statusListStore } from '../status/lists';
 import { accreditationEffects } from './accreditations';
 import { purposesFor, ROLES } from './grant';
@@ -77,9 +77,6 @@ async function replacements(changing: Changing, place: KeyPlace): Promise<{ effe
   return { effects: combine(...parts), keys };
 }
 
-const may = (purpose: KeyPurpose, { listed }: NamedKey): boolean => listed?.purposes.includes(purpose) ?? false;
-const controls = (key: NamedKey): boolean => may('capabilityInvocation', key);
-
 /** Where revoking takes no control, the DID stops controlling itself, and each key that stays controls it from outside. */
 function movingControl(changing: Changing, staying: NamedKey[], made: IdentityKey[]): Partial<Effects> {
   const { name, document } = changing.subject;
@@ -112,12 +109,7 @@ async function signingAgain(
     { steps: orders.filter(({ invitee }) => invitee !== subject.did).map((order) => recordOrder(changing, order)) },
     resignInvitationEffects(context, subject, keyIds),
     await accreditationEffects(changing, keyIds, { signsWith, isVoid }),
-    {
-      steps: [signListsAgainStep(subject)],
-      warnings: hasLists
-        ? ['Its status lists are signed again. Where they are static files, you will have to upload them.']
-        : [],
-    },
+    signListsEffects(subject, hasLists),
   );
 }
 
@@ -146,7 +138,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       `The ${namedKey(subject, stranded).label} controls ${name} through ${keyDidOf(did, stranded)}. Whoever registered that DID may have put other keys into it.`,
       'Let the key end, and make a new recovery key afterwards. Or keep that controller too, if you trust who registered it.',
     );
-  const issuing = old.filter((key) => may('assertionMethod', key) || key.held?.role === 'signing').map(({ id }) => id);
+  const issuing = old.filter(signs).map(({ id }) => id);
   const canBackdate = [...issuing, ...(request.keyIds ?? [])].filter(
     (id) => !kept.includes(id) && !(request.void && listed.some((key) => key.id === id)),
   );
@@ -182,7 +174,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
         actionStep('handover.now', null, { id: MOMENT }),
       ],
       warnings: [
-        request.void && 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.',
+        request.void && ALL_VOID,
         !request.void &&
           !request.list &&
           'What the old keys signed stays valid, and so would a forgery that is dated before today.',

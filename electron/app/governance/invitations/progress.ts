@@ -11,6 +11,7 @@ import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { yielding } from '@app/workspace/yielding';
 import type { EbsiReader } from '@ebsi/reader';
+import { isWaiting } from '@shared/campaigns';
 import type { Invitation, InvitationStage } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { orFault, TrustdeskError } from '@shared/errors/index';
@@ -20,8 +21,6 @@ import { readFiledBody } from '@trust/chain/filed-body';
 import { endOf, readTerms } from '../accreditations/read-terms';
 import { keysKnown } from '../documents/registered-keys';
 import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
-
-export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage === 'invited' || stage === 'registered';
 
 type Registries = Pick<EbsiReader, 'attribute' | 'history' | 'didDocument'>;
 
@@ -104,8 +103,8 @@ export async function refreshInvitations(
   const store = invitationStore(context);
   const reader = ebsiReader(context);
   const read = async (one: StoredInvitation) => ({ id: one.id, ...(await readProgress(context, reader, one, task)) });
-  store.advance(await mapFew(await mayHaveMoved(context, invitations.filter(isOpen), task), read));
-  return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
+  store.advance(await mapFew(await mayHaveMoved(context, invitations.filter(isWaiting), task), read));
+  return invitations.map((invitation) => (isWaiting(invitation) && store.find(invitation.id)) || invitation);
 }
 
 function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): Pick<Invitation, 'turn' | 'next'> {
@@ -141,7 +140,7 @@ export function describeInvitation(context: Context, invitation: StoredInvitatio
     ...who,
     from: named(context, inviter),
     ...turnOf(invitation, nameOf(who), identity !== undefined),
-    ...(isOpen(invitation) && hasLostItsKey(context, invitation) && KEY_ENDED),
+    ...(isWaiting(invitation) && hasLostItsKey(context, invitation) && KEY_ENDED),
     secret: isSecret(invitation),
     encrypted: card !== undefined,
     identity,

@@ -2,11 +2,12 @@ import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { isWaiting } from '@shared/campaigns';
 import type { Actor } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredInvitation } from '@store/invitation-store';
 import { invitationOrders } from './earlier-orders';
-import { isOpen, refreshInvitations } from './progress';
+import { refreshInvitations } from './progress';
 import { signEnclosure } from './write-invitation';
 
 type EndingKeys = { inviter: string; keyIds: string[] };
@@ -32,7 +33,7 @@ export function resignInvitationEffects(context: Context, { did, name }: Actor, 
 
 /** Each keeps its id, its attribute and its terms. One that was withdrawn or accepted meanwhile is left alone. */
 export async function signAgain(context: Context, ending: EndingKeys, { why, task }: ActionRun): Promise<void> {
-  const open = (await refreshInvitations(context, signedWith(context, ending), task)).filter(isOpen);
+  const open = (await refreshInvitations(context, signedWith(context, ending), task)).filter(isWaiting);
   const ids = new Set(open.map(({ id }) => id));
   for (const order of invitationOrders(context, ending.inviter)) {
     if (!ids.has(order.id)) continue;

@@ -6,6 +6,7 @@ import type { Context, Task } from '@app/workspace/context';
 import { csvFile } from '@app/workspace/files/write-csv';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { yielding } from '@app/workspace/yielding';
+import { isWaiting } from '@shared/campaigns';
 import type { Identity } from '@shared/identity';
 import { jurisdictionCode } from '@shared/jurisdictions';
 import { childrenOf } from '@store/dependants';
@@ -13,7 +14,7 @@ import { multibaseSchemaId } from '@trust/schemas/ids';
 import { mirroredAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { judgeFirmly, openJudge } from '../accreditations/judge';
 import type { Terms } from '../accreditations/read-terms';
-import { isOpen, refreshInvitations } from '../invitations/progress';
+import { refreshInvitations } from '../invitations/progress';
 import { CHAIN_FILE_VERSION } from './yaml-rows';
 
 const COLUMNS = [
@@ -84,7 +85,7 @@ export async function exportChain(context: Context, { did }: Identity, format: '
       entries.push(...entriesOf(context, holder, { ...filed, role }, filed.issuer === did ? undefined : filed.issuer));
   }
   for (const invitation of await refreshInvitations(context, invitationStore(context).openFrom(did), task)) {
-    if (isOpen(invitation) && invitation.purpose !== 'renew')
+    if (isWaiting(invitation) && invitation.purpose !== 'renew')
       entries.push(...entriesOf(context, invitation.invitee, invitation));
   }
   const text =

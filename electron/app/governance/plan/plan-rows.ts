@@ -4,7 +4,7 @@ import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { findIdentity } from '@app/workspace/stores/identities';
 import type { PlanAction } from '@shared/chain';
-import { dayOf, describeTerms, typesOf } from '@shared/chain-words';
+import { dayOf, describeTerms, lasting, typesOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Party } from '@shared/identity';
 import type { StoredInvitation } from '@store/invitation-store';
@@ -59,10 +59,9 @@ const endsInTime = (expires: string | undefined, wanted: GrantRequest): boolean 
 
 /** A row cannot shorten a term, and must not pass for having done so. */
 function outlasts(what: string, expires: string | undefined, command: string): TrustdeskError {
-  const lasts = expires ? `lasts until ${dayOf(expires)}` : 'has no end';
   return new TrustdeskError(
     'INVALID_INPUT',
-    `The ${what} ${lasts}, beyond the row's expiry. Change the row, or use \`trustdesk ${command}\`.`,
+    `The ${what} ${lasting(expires)}, beyond the row's expiry. Change the row, or use \`trustdesk ${command}\`.`,
   );
 }
 

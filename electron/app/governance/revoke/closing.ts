@@ -3,7 +3,7 @@ import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
-import { isOpen } from '../invitations/progress';
+import { isWaiting } from '@shared/campaigns';
 
 export const closeInvitationsStep = (ids: string[]): Step => actionStep('chain.closeInvitations', { ids });
 
@@ -12,7 +12,7 @@ export async function closingSteps(context: Context, revoked: readonly { did: st
   const dids = [...new Set(revoked.map(({ did }) => did))];
   const onboardings = dids
     .flatMap((did) => invitationStore(context).madeFor(did))
-    .filter((invitation) => isOpen(invitation) && invitation.role === 'onboard')
+    .filter((invitation) => isWaiting(invitation) && invitation.role === 'onboard')
     .map(({ id }) => id);
   return [
     ...(onboardings.length > 0 ? [closeInvitationsStep(onboardings)] : []),

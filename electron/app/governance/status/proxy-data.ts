@@ -1,4 +1,3 @@
-import { withoutTrailingSlash } from '@app/gateway/urls';
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
 import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { writeStep } from '@app/signing/proposal';
@@ -8,6 +7,7 @@ import { proxyIdOfData } from '@ebsi/writing/calls';
 import { errorWith } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
+import { withoutTrailingSlash } from '@shared/text';
 import type { IssuerProxy } from '@trust/records';
 
 export type ProxyData = IssuerProxy;

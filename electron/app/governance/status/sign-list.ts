@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { ebsiReader } from '@app/mirror/clients';
 import { fileNameOf, PURPOSES } from '@app/mirror/list-file-names';
 import { noteOwnWrite } from '@app/mirror/own-writes';
@@ -9,7 +8,7 @@ import type { ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { referencesOf } from '@ebsi/references';
 import { hasCode, orFault, type TrustdeskError } from '@shared/errors/index';
-import { withLock } from '@store/process-lock';
+import { lockIn, withLock } from '@store/process-lock';
 import type { SignedList, StoredList } from '@store/status-lists';
 import { createStatusList } from '@trust/create/status-list';
 import { splitDidUrl } from '@trust/did/parse';
@@ -76,10 +75,8 @@ async function handToHost(context: Context, { id, issuer, prefix }: StoredList):
   return undefined;
 }
 
-const listLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `status-list-${id}`);
-
 const locked = <Result>(context: Context, id: string, { signal }: Task, work: () => Promise<Result>) =>
-  withLock(listLock(context, id), signal, work);
+  withLock(lockIn(context.dataFolder, `status-list-${id}`), signal, work);
 
 /** Says why the published list could not be read, where `adoptPublished` would throw. */
 async function tryAdopting(context: Context, id: string): Promise<TrustdeskError | undefined> {

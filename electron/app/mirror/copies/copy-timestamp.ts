@@ -1,11 +1,12 @@
 import type { Context, Task } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
-import { bytesOf, restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
+import { restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
 import { timestampReads, type TimestampReply } from '@ebsi/timestamps/reader';
 import type { TimestampReads } from '@ebsi/timestamps/replies';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp } from '@shared/timestamps';
 import { FileNameStore, fileNameTables } from '@store/file-names';
 import type { Copy } from '@store/ledger-copies';
+import { bytesOfHex } from '@trust/records';
 import { ebsiReader } from '../clients';
 import { accountsOf, confirmSigner } from './accounts';
 import { copyTable } from './copy-table';
@@ -29,11 +30,11 @@ export const fileNames = workspaceStore(fileNameTables, (database) => new FileNa
 export const timestampReader = (context: Context, task: Task): TimestampReads =>
   timestampReads(ebsiReader(context), readOptions(task));
 
-export const dataOf = ({ data }: TimestampReply) => timestampData.readText(bytesOf(data).toString());
+export const dataOf = ({ data }: TimestampReply) => timestampData.readText(bytesOfHex(data).toString());
 
 function noteOf(reply: TimestampReply): string | undefined {
   const own = dataOf(reply);
-  return (own ? own.note : bytesOf(reply.data).toString())?.slice(0, LONGEST_NOTE) || undefined;
+  return (own ? own.note : bytesOfHex(reply.data).toString())?.slice(0, LONGEST_NOTE) || undefined;
 }
 
 export const heldAlgorithms = (context: Context): HashAlgorithm[] | undefined =>

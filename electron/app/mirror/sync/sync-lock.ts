@@ -1,8 +1,7 @@
-import path from 'node:path';
 import type { Context, Task } from '@app/workspace/context';
-import { isLocked, withLock } from '@store/process-lock';
+import { isLocked, lockIn, withLock } from '@store/process-lock';
 
-const lockFile = (context: Context): string => path.join(context.dataFolder, 'locks', 'sync');
+const lockFile = (context: Context): string => lockIn(context.dataFolder, 'sync');
 
 export function isSyncRunning(context: Context): boolean {
   return isLocked(lockFile(context));

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
 import { jsonInMail } from '@app/workspace/files/read-json';
 import { formatFingerprint } from '@keys/fingerprint';
+import { assertKnownVersion } from '@keys/key-files';
 import { isPublicKey } from '@keys/private-key';
 import { recipientOf, seal, unseal } from '@keys/seal';
 import { TrustdeskError } from '@shared/errors/index';
@@ -63,12 +64,7 @@ export function parseCard(text: string, name = 'The card'): Card {
       json === undefined && text.includes(CARD_FORMAT) ? 'is cut off or damaged' : 'is not a Trustdesk card';
     throw new TrustdeskError('CARD_INVALID', `${name} ${fault}.`);
   }
-  if (envelope.version > 1) {
-    throw new TrustdeskError(
-      'KEY_FORMAT_TOO_NEW',
-      `${name} has version ${envelope.version}; this Trustdesk knows version 1.`,
-    );
-  }
+  assertKnownVersion(name, envelope.version);
   return parseInput(CardShape, json, name, 'CARD_INVALID');
 }
 

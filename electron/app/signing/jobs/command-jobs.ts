@@ -1,9 +1,8 @@
 import { rmSync } from 'node:fs';
-import path from 'node:path';
 import { service, type Context, type Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import type { JobRow } from '@store/outbox-store';
-import { tryLock, type Release } from '@store/process-lock';
+import { lockIn, tryLock, type Release } from '@store/process-lock';
 import { hasBegun, planOf, receiptOf } from './outbox';
 import { proposalOf } from './propose';
 import { showsNow } from './transaction-step';
@@ -12,7 +11,7 @@ import { prepareWrite } from './write';
 // A job bears the digest of the command that approved it, until that command has handed over its result. While the
 // command lives it holds a lock, so that the same command in a second terminal does not take the job for its own.
 
-const lockFile = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `command-${id}`);
+const lockFile = ({ dataFolder }: Context, id: string): string => lockIn(dataFolder, `command-${id}`);
 
 const claims = service((context) => {
   const held = new Map<string, Release>();

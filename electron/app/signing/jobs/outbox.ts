@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { ebsiReader } from '@app/mirror/clients';
 import { service, type Context } from '@app/workspace/context';
 import type { Titled } from '@app/workspace/steps';
@@ -9,6 +8,7 @@ import { writerFor } from '@ebsi/writing/writer';
 import { theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { JobRow, StepRow } from '@store/outbox-store';
+import { lockIn } from '@store/process-lock';
 import { isObject, parseJson } from '@trust/json';
 import { fillOutputs } from '../steps/outputs';
 
@@ -16,11 +16,11 @@ export const ledger = service((context) => new Ledger(ebsiReader(context)));
 export const networkWriter = service((context) => writerFor(ebsiReader(context)));
 
 /** Held by the one process that runs the job. */
-export const jobLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `job-${id}`);
+export const jobLock = ({ dataFolder }: Context, id: string): string => lockIn(dataFolder, `job-${id}`);
 
 /** Held from choosing a nonce until its transaction is mined, and for any change to a step between the two. */
 export const accountLock = ({ dataFolder }: Context, address: string): string =>
-  path.join(dataFolder, 'locks', `account-${address.toLowerCase()}`);
+  lockIn(dataFolder, `account-${address.toLowerCase()}`);
 
 export const planOf = (row: StepRow): Titled => JSON.parse(row.planJson) as Titled;
 

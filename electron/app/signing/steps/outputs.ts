@@ -4,6 +4,7 @@ import { intentOf } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import { isObject } from '@trust/json';
+import { hexOf } from '@trust/records';
 
 export function isReference(value: unknown): value is OutputReference {
   return isObject(value) && typeof value.$output === 'string' && Object.keys(value).length <= 2;
@@ -19,7 +20,7 @@ export function fillOutputs<Value extends Json | undefined>(
       const output = find(part.$output);
       if (output === undefined) throw new TrustdeskError('INVALID_INPUT', `No earlier step is named ${part.$output}.`);
       if (output === '' && part.standIn !== undefined) return part.standIn;
-      return part.hex ? `0x${Buffer.from(String(output)).toString('hex')}` : output;
+      return part.hex ? hexOf(String(output)) : output;
     }
     if (Array.isArray(part)) return part.map((item) => fill(item) ?? null);
     if (isObject(part)) return Object.fromEntries(Object.entries(part).map(([key, item]) => [key, fill(item)]));

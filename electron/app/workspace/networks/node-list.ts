@@ -3,7 +3,7 @@ import { downloadList, NODE_LIST_URL } from '@ebsi/nodes/download-list';
 import type { NodeList } from '@ebsi/nodes/environments';
 import { HttpClient } from '@net/http-client';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { withLock } from '@store/process-lock';
+import { lockIn, withLock } from '@store/process-lock';
 import { isObject, valueAt } from '@trust/json';
 import type { Surroundings } from '../context';
 import { readUserText, writeUserFile } from '../files/user-files';
@@ -77,7 +77,7 @@ export async function nodeListInForce(surroundings: Surroundings, { force = fals
   const held = heldNodeList(home);
   if (!force && isFresh(held, now())) return held;
   // Under a lock, so that a slower process cannot put back an earlier list.
-  return withLock(path.join(home, 'locks', 'node-list'), new AbortController().signal, async () => {
+  return withLock(lockIn(home, 'node-list'), new AbortController().signal, async () => {
     const latest = heldNodeList(home);
     if (!force && isFresh(latest, now())) return latest;
     const refreshed = await refresh(surroundings, latest);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { SERVICE_NAMES, SERVICES, type ApiVersions } from '@shared/network';
-import { withLock } from '@store/process-lock';
+import { lockIn, withLock } from '@store/process-lock';
 import { isObject } from '@trust/json';
 import { unwatchedTask } from '../context';
 import { writeUserFile } from '../files/user-files';
@@ -66,7 +66,7 @@ export function readSettings(home: string): NetworkSettings {
 
 /** Under a lock, so that two processes do not lose each other's changes. */
 export function changeSettings(home: string, change: (settings: NetworkSettings) => void): Promise<NetworkSettings> {
-  return withLock(path.join(home, 'locks', 'networks'), unwatchedTask().signal, async () => {
+  return withLock(lockIn(home, 'networks'), unwatchedTask().signal, async () => {
     const settings = readSettings(home);
     change(settings);
     await writeUserFile(path.join(home, NETWORKS_FILE), `${JSON.stringify(settings, null, 2)}\n`);

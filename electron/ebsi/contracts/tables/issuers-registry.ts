@@ -1,9 +1,10 @@
+import { bytesOfHex } from '@trust/records';
 import { sha256 } from '@trust/sha256';
 import { coreAttributeId } from '../../attribute-ids';
 import { ISSUER_TYPES } from '../../replies';
 import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
 
-const bytesOf = ({ attributeData }: Arguments): Buffer => Buffer.from(String(attributeData).slice(2), 'hex');
+const bytesOf = ({ attributeData }: Arguments): Buffer => bytesOfHex(String(attributeData));
 
 function holdsData(idOf: (args: Arguments) => string): ContractMethod['isVisible'] {
   return async (args, reader) =>

@@ -1,7 +1,8 @@
+import { bytesOfHex } from '@trust/records';
 import { POLICY_CHECK_ERRORS, type Contract, type ContractMethod, type Scope } from '../contract';
 
 const holdsSchema: ContractMethod['isVisible'] = async ({ schemaId, schema }, reader) => {
-  const submitted: unknown = JSON.parse(Buffer.from(String(schema).slice(2), 'hex').toString('utf8'));
+  const submitted: unknown = JSON.parse(bytesOfHex(String(schema)).toString('utf8'));
   return JSON.stringify(await reader.schema(String(schemaId))) === JSON.stringify(submitted);
 };
 

@@ -1,7 +1,6 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import { GAIA_X_POLICY } from '@app/gateway/config/schema';
 import { trustsNobody } from '@app/gateway/services/advice';
-import { withoutTrailingSlash } from '@app/gateway/urls';
 import { perObject } from '@app/workspace/context';
 import {
   addressOfList,
@@ -12,6 +11,7 @@ import {
   type Service,
 } from '@shared/gateway/service';
 import { ANY_TYPE, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
+import { withoutTrailingSlash } from '@shared/text';
 import { textOf } from '@trust/json';
 import { BASE_TYPES, TYPES } from '@trust/vocabulary';
 import { scopesOf } from './clients';

@@ -1,10 +1,10 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
-import { withoutTrailingSlash } from '@app/gateway/urls';
 import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
 import { askConfigured } from '@app/workspace/operator-http';
 import { outsideOf } from '@app/workspace/outside';
 import { TrustdeskError } from '@shared/errors/index';
+import { withoutTrailingSlash } from '@shared/text';
 import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import { readCertificates } from './client-identity';

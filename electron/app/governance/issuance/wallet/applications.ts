@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { named } from '@app/mirror/names/named';
 import { cardOf, openSealed, sealToCard } from '@app/signing/identities/cards';
 import { service, type Context, type Task } from '@app/workspace/context';
@@ -9,7 +8,7 @@ import { theOnly } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
-import { withLock } from '@store/process-lock';
+import { lockIn, withLock } from '@store/process-lock';
 import { readTerms } from '../../accreditations/read-terms';
 
 /** What the applicant agreed to ask for. */
@@ -70,7 +69,7 @@ export function requireApplication(context: Context, id: string): StoredApplicat
 
 /** A deferred credential is handed out once, so the console and a command must not both ask for it. */
 export function alone<Result>(context: Context, task: Task, work: () => Promise<Result>): Promise<Result> {
-  return withLock(path.join(context.dataFolder, 'locks', 'applications'), task.signal, work);
+  return withLock(lockIn(context.dataFolder, 'applications'), task.signal, work);
 }
 
 export async function belongingsOf(context: Context, { did, belongings }: StoredApplication): Promise<Belongings> {

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { hasTypes, WALLET_PATH } from '@app/gateway/issuance/kinds';
-import { withoutTrailingSlash } from '@app/gateway/urls';
 import { propose } from '@app/signing/jobs/propose';
 import { actionStep } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
@@ -13,6 +12,7 @@ import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { describeRequest, DIALECT_NAMES, type Kind } from '@shared/issuance';
 import type { Actor } from '@shared/review';
+import { withoutTrailingSlash } from '@shared/text';
 import { stringsOf } from '@trust/json';
 import { withoutBaseTypes } from '@trust/vocabulary';
 import { readTypes } from '../../accreditations/grant-request';

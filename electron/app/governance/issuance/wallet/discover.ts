@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { EBSI_FORMATS, hasTypes, kindOfTypes, roleIn } from '@app/gateway/issuance/kinds';
-import { withoutTrailingSlash } from '@app/gateway/urls';
 import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Dialect, Kind } from '@shared/issuance';
+import { withoutTrailingSlash } from '@shared/text';
 import { withBaseTypes } from '@trust/vocabulary';
 import { expected, isWebPage, send } from './http';
 
