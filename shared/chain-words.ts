@@ -1,4 +1,4 @@
-import { ROLE_NAMES, type InvitedRole, type NamedDid, type Plan, type ScopeEntry } from './chain';
+import { ROLE_NAMES, type Impact, type InvitedRole, type NamedDid, type Plan, type ScopeEntry } from './chain';
 import { jurisdictionName } from './jurisdictions';
 import { plural } from './text';
 
@@ -53,3 +53,9 @@ export function describeSettledRows({
 }
 
 export const lasting = (expires?: string): string => (expires ? `lasts until ${dayOf(expires)}` : 'has no end');
+
+export const lossText = ({ counts: { loses, keeps } }: Impact, term = ''): string =>
+  `${plural(loses, 'organisation loses', 'organisations lose')} trust${term}, and ${plural(keeps, 'keeps', 'keep')} it by another path.`;
+
+export const failingText = (credentials: number): string =>
+  `${plural(credentials, 'credential')} issued from this workspace will fail.`;

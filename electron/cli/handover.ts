@@ -9,7 +9,7 @@ import { saveFile } from './inputs';
 import type { Invocation } from './invocation';
 import { ownJob } from './review';
 
-export interface EndingOptions {
+export interface TakeOverOptions {
   keep?: string[];
   void?: boolean;
   list?: boolean;
@@ -18,7 +18,7 @@ export interface EndingOptions {
 
 const MARKS = { pass: 'ok  ', warning: 'note', fail: 'FAIL' };
 
-export function addEndingOptions(command: Command): Command {
+export function addTakeOverOptions(command: Command): Command {
   return command
     .option('--keep <key>', 'a key or a controller that stays; may be repeated', repeatable)
     .option('--void', 'nothing that the old keys ever signed verifies afterwards')

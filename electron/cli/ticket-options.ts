@@ -83,7 +83,7 @@ async function* bundled(
   options: BatchOptions,
   file: string,
 ): AsyncGenerator<Judged[]> {
-  const { makeBundle, refuseLargeBundle } = await import('@app/verify/tickets/make-bundle');
+  const { makeBundle, refuseLargeBundle } = await import('@app/verify/tickets/make-bundle'); // zod
   const tokens: SourcedToken[] = [];
   for await (const chunk of chunks) refuseLargeBundle(tokens.push(...chunk));
   if (tokens.length === 0) return;

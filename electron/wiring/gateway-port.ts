@@ -8,7 +8,7 @@ export function createGatewayPort(): GatewayPort {
 
   async function launch(context: Context, options: GatewayOptions): Promise<StartedGateway> {
     try {
-      const gateway = await (await import('@gateway/start')).startGateway(context, options);
+      const gateway = await (await import('@gateway/start')).startGateway(context, options); // Fastify
       // Registered last, so that it stops before its database closes.
       context.onClose(() => port.stop(context));
       return gateway;

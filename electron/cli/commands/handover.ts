@@ -1,6 +1,6 @@
 import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption, reasonOption } from '../chain/options';
-import { addEndingOptions, exportRecords, printProof, takeOver, type EndingOptions } from '../handover';
+import { addTakeOverOptions, exportRecords, printProof, takeOver, type TakeOverOptions } from '../handover';
 import { fileInput, partyInput, saveFile, softwareOption, tokenOption, tokenUri } from '../inputs';
 import { subcommand, type DefineCommand } from '../invocation';
 import { ownJob } from '../review';
@@ -47,17 +47,17 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--out <file>', 'where the records go')
     .action(({ as, out }: Saving) => exportRecords(cli, as, out));
 
-  addEndingOptions(command.command('finish <file>').addOption(asOption()))
+  addTakeOverOptions(command.command('finish <file>').addOption(asOption()))
     .description('step 3, by the successor: end every other key, sign again what they signed, and prove it')
-    .action((file: string, options: EndingOptions & { as: string }) =>
+    .action((file: string, options: TakeOverOptions & { as: string }) =>
       takeOver(cli, async () => cli.call('handover.finish', { ...options, file: await fileInput(cli, file) })),
     );
 
-  addEndingOptions(command.command('replace').addOption(asOption()))
+  addTakeOverOptions(command.command('replace').addOption(asOption()))
     .description('all steps in one, where the workspace stays: new keys here or on a token, and all others end')
     .addOption(tokenOption('the new keys'))
     .addOption(softwareOption())
-    .action((options: EndingOptions & { as: string; pkcs11?: string; software?: boolean }) =>
+    .action((options: TakeOverOptions & { as: string; pkcs11?: string; software?: boolean }) =>
       takeOver(cli, async () =>
         cli.call('handover.replace', { ...options, pkcs11: await tokenUri(cli, options.pkcs11) }),
       ),

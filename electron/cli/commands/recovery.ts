@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption } from '../chain/options';
-import { addEndingOptions, takeOver, type EndingOptions } from '../handover';
+import { addTakeOverOptions, takeOver, type TakeOverOptions } from '../handover';
 import { fileInput, saveFile, tokenOption, tokenUri } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { signAndReport } from '../review';
@@ -48,11 +48,11 @@ export const define: DefineCommand = (command, cli) => {
     if (!key.controls) cli.record('refused');
   });
 
-  addEndingOptions(command.command('use <file>'))
+  addTakeOverOptions(command.command('use <file>'))
     .description('give the DID new keys here, and end all others, the recovery key too; restore a backup first')
     .option('--name <name>', 'what to call it, if it is not in this workspace (default: its former name)')
     .addOption(tokenOption('the new keys'))
-    .action((file: string, options: EndingOptions & { name?: string; pkcs11?: string }) =>
+    .action((file: string, options: TakeOverOptions & { name?: string; pkcs11?: string }) =>
       takeOver(cli, async () => {
         const opened = await opening(cli, file);
         await cli.confirm('The recovery key is stored here, and keys that cannot be had are retired.', 'Go on?');

@@ -1,5 +1,5 @@
 import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
-import { nameOf } from '@shared/chain-words';
+import { failingText, lossText, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { plural } from '@shared/text';
 import { endAll, restateOption, type EndingOptions } from '../chain/endings';
@@ -30,12 +30,12 @@ function impactLines(impact: Impact, { compromisedSince }: Partial<Options>): st
   const { counts, affected, credentials, caveat, offline } = impact;
   const more = (total: number, shown: number): string[] => (total > shown ? [`  and ${total - shown} more`] : []);
   return [
-    `If ${nameOf(impact)} is revoked, ${plural(counts.loses, 'organisation loses', 'organisations lose')} trust, and ${plural(counts.keeps, 'keeps', 'keep')} it by another path.`,
+    `If ${nameOf(impact)} is revoked, ${lossText(impact)}`,
     ...table(affected.map(rowOf)),
     ...more(counts.accreditations, affected.length),
     ...effectsOf(compromisedSince ? 'compromised' : 'revoked').map(({ subject, after }) => `${subject}: ${after}.`),
     counts.credentials > 0
-      ? `${plural(counts.credentials, 'credential')} issued from this workspace will fail.`
+      ? failingText(counts.credentials)
       : 'None of them was issued from this workspace, which cannot count those that were issued elsewhere.',
     ...table(credentials.map(({ id, type, issuer }) => [`  ${id}`, type, `from ${nameOf(issuer)}`])),
     ...more(counts.credentials, credentials.length),

@@ -145,7 +145,7 @@ export class DocumentReader {
       this.ticket.problems.push(new TrustdeskError('LIMIT_EXCEEDED', message, { remedy: 'Copy its text instead.' }));
       return [];
     }
-    const { textOfHtml } = await import('./html');
+    const { textOfHtml } = await import('./html'); // html-to-text
     return withoutLines(await this.#openText(textOfHtml(html), places, depth, ignored));
   }
 

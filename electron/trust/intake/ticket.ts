@@ -70,6 +70,7 @@ export async function* tokensOfTicket(
   scanner: Scanner,
 ): AsyncGenerator<TicketToken[]> {
   let reader: DocumentReader | undefined;
+  // Its tables of character encodings are slow to load.
   const documents = async () => (reader ??= new (await import('./documents')).DocumentReader(ticket, scanner));
   const rest = inOrder(input.chunks);
   let total = 0;

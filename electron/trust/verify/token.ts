@@ -38,7 +38,7 @@ async function verifyBundle(context: CheckContext, bundle: OpenedBundle, envelop
 /** A response that holds one token gets that token's report. Anyone can encrypt, so the envelope proves nothing. */
 async function verifyEncrypted(context: CheckContext, token: string): Promise<Report> {
   const read = new Findings();
-  const decrypted = await (await import('./decrypt')).decrypt(read, token, context.options);
+  const decrypted = await (await import('./decrypt')).decrypt(read, token, context.options); // hpke, jose
   if (!decrypted) return verifyOther(context, { kind: 'other', format: 'wallet_response', read });
   read.pass('format', 'It came in an encrypted response, which the given key opened.');
   const inner = child(context, { ...context.options, ...decrypted.request });

@@ -80,3 +80,9 @@ export function chooseAttributes(
   }
   return [first, ...others];
 }
+
+/** For an attribute that an ending leaves alone. */
+export function keptWarning(context: Context, name: string, kept: IssuerAttribute): string {
+  const what = kept.filing === 'invited' ? 'an invitation' : 'an accreditation';
+  return `${name} keeps ${what} from ${nameOf(named(context, kept.tao))}: ${termsOf(kept)}.`;
+}

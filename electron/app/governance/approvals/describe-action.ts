@@ -11,7 +11,7 @@ import { decodeJws } from '@trust/jws/decode';
 import { termsOf } from '../accreditations/choose-attributes';
 import type { PresentInput } from '../credentials/present';
 import type { Holder, IssueTerms } from '../credentials/sign-credentials';
-import type { Bits } from '../endings/suspend';
+import type { Bits } from '../endings/suspension-bits';
 import { schemaChanges } from '../invitations/grant';
 import type { InvitationOrder } from '../invitations/write-invitation';
 import type { OfferOrder } from '../issuance/office/make-offer';

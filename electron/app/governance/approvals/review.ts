@@ -6,7 +6,7 @@ import { writeTitle } from '@app/signing/steps/write-titles';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep } from '@app/workspace/steps';
 import type { Impact } from '@shared/chain';
-import { nameAndDid } from '@shared/chain-words';
+import { lossText, nameAndDid } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Change, Review } from '@shared/review';
@@ -29,9 +29,6 @@ function impactChanges({ affected }: Impact, term = ''): Change[] {
       after: fateOf(orphan, CUT_OFF + term),
     }));
 }
-
-const lossText = ({ counts: { loses, keeps } }: Impact, term = ''): string =>
-  ` ${plural(loses, 'organisation loses', 'organisations lose')} trust${term}, and ${plural(keeps, 'keeps', 'keep')} it by another path.`;
 
 function requireTitle(step: ActionStep, names: Names): string {
   const title = actionTitle(step, names);
@@ -56,7 +53,7 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
   );
   const [first = 'Nothing', ...others] = steps.filter((step) => !isHelper(step)).map(({ title }) => title);
   const title = others.length > 0 ? `${first}, and ${plural(others.length, 'more step')}` : first;
-  const loss = (impact ? lossText(impact) : '') + (suspension ? lossText(suspension, WHILE_SUSPENDED) : '');
+  const loss = (impact ? ` ${lossText(impact)}` : '') + (suspension ? ` ${lossText(suspension, WHILE_SUSPENDED)}` : '');
   const statesEnding = steps.some((step) => step.kind === 'action' && step.action === 'endings.draftDocument');
   const review = reviewOf(
     context,

@@ -14,11 +14,11 @@ import { termsOf } from '../accreditations/choose-attributes';
 import { readExpiry } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { endOf } from '../accreditations/read-terms';
-import { hasLostItsParent, resolveRenewal } from '../grant/change';
 import { isAsInvited, isSignedWithEndedKey } from '../grant/ended-keys';
 import { isGenuine, openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import { buildOffer, type Offer } from '../grant/offer';
+import { hasLostItsParent, resolveRenewal } from '../grant/renewal';
 import { earlier } from '../grant/resolve-grant';
 import type { Selection } from './due';
 

@@ -1,6 +1,6 @@
 import type { Action } from '@app/workspace/steps';
 import { checkStated, draftDocument, noteMoment } from '../statements/statements';
-import { checkPublished, setBits } from './suspend';
+import { checkPublished, setBits } from './suspension-bits';
 
 export const actions = {
   'endings.noteMoment': noteMoment,

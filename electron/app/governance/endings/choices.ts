@@ -7,7 +7,7 @@ import { readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
 import { mayChange, openWriteAccess } from '../accreditations/write-access';
 import { isHarsher, mayState, readEnded } from '../statements/restate';
-import { mayResume, maySuspend, readSuspendable } from './suspend';
+import { mayResume, maySuspend, readSuspendable } from './suspendable';
 import { replacementOf } from './transfer';
 
 /** Which acts a form may offer for each accreditation of an organisation. Each act checks again for itself. */

@@ -4,7 +4,7 @@ import { dayOf, describeTerms, lasting, nameAndDid, nameOf } from '@shared/chain
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
-import { accreditationsFor, readAuthority, type Authority, type ValidAccreditation } from '../accreditations/authority';
+import { readAuthority } from '../accreditations/authority';
 import { chooseAttributes, termsOf, type Action } from '../accreditations/choose-attributes';
 import {
   readEntry,
@@ -13,7 +13,6 @@ import {
   type GrantRequest,
   type RequestedScope,
 } from '../accreditations/grant-request';
-import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { endOf } from '../accreditations/read-terms';
 import { covers, fitScope } from '../accreditations/scope';
 import { openWriteAccess, revokeSteps } from '../accreditations/write-access';
@@ -26,6 +25,7 @@ import { invitationsCovering, isGenuine, openInvitations } from './existing';
 import { readInvitee } from './invitee';
 import { buildOffer, RENEWAL_IS_FINAL, type Offer } from './offer';
 import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
+import { hasLostItsParent, resolveRenewal } from './renewal';
 import { earlier, resolveGrant } from './resolve-grant';
 import { hasSlot, slotIn } from './status-entry';
 
@@ -71,40 +71,6 @@ function renewalOffer(context: Context, { authority, invitee, held }: Change, gr
   return buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute: held });
 }
 
-/** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
-export function hasLostItsParent(
-  { actor, accreditations, judge }: Authority,
-  { did, role, filed, parentAttributeId }: IssuerAttribute,
-): boolean {
-  if (filed?.issuer !== actor.did || (role === 'root' && did === actor.did)) return false;
-  const cited = filed.cited.map((reference) => judge.evidence.references.locate(reference).resource);
-  const parents =
-    parentAttributeId && role !== 'root'
-      ? [parentAttributeId]
-      : cited.flatMap((resource) => (resource?.kind === 'attribute' ? [resource.id] : []));
-  return !accreditations.some(({ attributeId }) => parents.includes(attributeId));
-}
-
-/** Under the parent that the registry records, where that can grant it. A root that renews itself has none. */
-export function resolveRenewal(
-  context: Context,
-  authority: Authority,
-  held: IssuerAttribute,
-  wanted: GrantRequest,
-): Promise<Grant> {
-  const { did, role, attributeId, rootTao, parentAttributeId } = held;
-  if (role === 'root' && did === authority.actor.did) {
-    const itself: ValidAccreditation = { attributeId, rootTao, grants: [role], scope: [], accreditors: [] };
-    return resolveGrant(context, authority, wanted, [itself]);
-  }
-  const accreditations = accreditationsFor(authority, wanted.role);
-  const parent = accreditations.filter(
-    (accreditation) =>
-      accreditation.attributeId === parentAttributeId && endOf(accreditation.expires) > endOf(held.filed?.expires),
-  );
-  return resolveGrant(context, authority, wanted, [...new Set([...parent, ...accreditations])]);
-}
-
 /** The same attribute gets a new body, so that every credential that cites it stays valid. */
 export async function renewProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
   const change = await openChange(context, request, 'renew', task);
@@ -116,13 +82,10 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     isSignedWithEndedKey(authority, held) || changesParticulars(filed.particulars, invitee.particulars);
   const isDueAnyway = hasLostItsParent(authority, held) || (isSameTerm && isOutdated);
   if (until <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
-    throw new TrustdeskError(
-      'ALREADY_ACCREDITED',
-      `The accreditation of ${name} ${lasting(filed.expires)}, and ${until} is no later.`,
-      {
-        remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
-      },
-    );
+    const message = `The accreditation of ${name} ${lasting(filed.expires)}, and ${until} is no later.`;
+    throw new TrustdeskError('ALREADY_ACCREDITED', message, {
+      remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
+    });
   }
   const waiting = change.renewals.find(
     (open) => dayOf(open.expires) === until && !changesParticulars(open.particulars, invitee.particulars),

@@ -13,9 +13,9 @@ import { quoted } from '@shared/text';
 import { likenessOf, wordsIn } from '@store/mirror/likeness';
 import { EUROPE } from '@trust/vocabulary';
 import { isNews, type RowEntry } from '../directory/entries';
-import { resolveRenewal } from '../grant/change';
 import { isGenuine } from '../grant/existing';
 import { buildOffer } from '../grant/offer';
+import { resolveRenewal } from '../grant/renewal';
 import type { ChainRow } from './chain-file';
 import type { RowOutcome, Subject } from './plan-rows';
 

@@ -3,7 +3,7 @@ import { named } from '@app/mirror/names/named';
 import type { Context, Task } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { Affected, Impact, NamedDid } from '@shared/chain';
-import { nameOf } from '@shared/chain-words';
+import { failingText, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { freshenMirror, type MirrorAge } from '../accreditations/fresh-mirror';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
@@ -96,7 +96,7 @@ export function impactWarnings({ counts, caveat }: Impact): string[] {
   const { orphans, credentials } = counts;
   return [
     orphans > 0 && `${plural(orphans, 'accreditation')} below it will no longer lead to a root.`,
-    credentials > 0 && `${plural(credentials, 'credential')} issued from this workspace will fail.`,
+    credentials > 0 && failingText(credentials),
     caveat,
   ].filter((warning) => typeof warning === 'string');
 }

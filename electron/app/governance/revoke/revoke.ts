@@ -11,7 +11,7 @@ import { effectsOf, type AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import type { AttributeId } from '@trust/records';
-import { attributesNamed, chooseAttributes, termsOf } from '../accreditations/choose-attributes';
+import { attributesNamed, chooseAttributes, keptWarning, termsOf } from '../accreditations/choose-attributes';
 import { assertOrganisation, attributesOf } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
 import { mayChange, openWriteAccess, revokeSteps, type WriteAccess } from '../accreditations/write-access';
@@ -143,12 +143,8 @@ function warningsOf(
     );
   }
   const gone = new Set([...targets, ...revokedBelow, ...orphans].map(({ attributeId }) => attributeId));
-  for (const kept of attributes
-    .filter(({ attributeId, filing }) => !gone.has(attributeId) && filing !== 'revoked')
-    .slice(0, KEPT_SHOWN)) {
-    const what = kept.filing === 'invited' ? 'an invitation' : 'an accreditation';
-    warnings.push(`${name} keeps ${what} from ${nameOf(named(context, kept.tao))}: ${termsOf(kept)}.`);
-  }
+  const staying = attributes.filter(({ attributeId, filing }) => !gone.has(attributeId) && filing !== 'revoked');
+  warnings.push(...staying.slice(0, KEPT_SHOWN).map((kept) => keptWarning(context, name, kept)));
   if (who.did === access.actor.did) warnings.push(`${name} is revoking an accreditation of its own.`);
   for (const { issuerAttribute, ending } of assessed.kept) {
     const root = nameOf(named(context, issuerAttribute.rootTao));

@@ -124,6 +124,7 @@ export class LiveEvidence implements Evidence {
   #datedReads(): Promise<DatedReads> | undefined {
     const { leavesMirror, reuseMs } = this.options;
     if (leavesMirror) return undefined;
+    // Reading the ledger's logs needs ethers.
     return (this.#dated ??= import('./dated-reads').then(({ DatedReads }) => new DatedReads(this.context, reuseMs)));
   }
 

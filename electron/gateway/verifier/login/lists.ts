@@ -34,7 +34,7 @@ export async function openLists(context: Context, config: GatewayConfig): Promis
   const own = await ownList(context);
   const outside = outsideOf(context, allowedHosts, { timeoutMs: statusListHttpTimeout * 1000 });
   const machine = config.m2m.authEnabled
-    ? await (await import('./machine-login')).openMachineLogin(context, config)
+    ? await (await import('./machine-login')).openMachineLogin(context, config) // jsonld
     : undefined;
   const recent = new Recent(Math.min(tirCacheExpiry, tilCacheExpiry) * 1000, isFound);
 

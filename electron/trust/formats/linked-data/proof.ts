@@ -104,7 +104,7 @@ async function rdfHashes(
   hash: 'sha256' | 'sha384',
   { did }: Signer,
 ) {
-  const { canonicalHash } = await import('./canonicalise');
+  const { canonicalHash } = await import('./canonicalise'); // jsonld
   const documentHash = await canonicalHash(context, findings, document, hash, did);
   const optionsHash =
     documentHash &&
