@@ -50,3 +50,5 @@ export function filterFor(typed = ''): (...shown: (string | null | undefined)[])
 }
 
 export const withoutTrailingSlash = (url: string): string => url.replace(/\/+$/, '');
+
+export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (found) => `&#${found.charCodeAt(0)};`);

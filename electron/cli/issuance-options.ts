@@ -26,7 +26,3 @@ export function addTermsOptions(command: Command): Command {
 export async function termsInput(cli: Invocation, { as, role, name, claims, set, ...scope }: TermsOptions) {
   return { as, role, name, ...scopeInput(scope), fields: set, claims: claims && (await fileInput(cli, claims)) };
 }
-
-export function noteUnlisted(cli: Invocation, { items, total }: { items: unknown[]; total: number }): void {
-  if (total > items.length) cli.out.note(`These are the newest ${items.length} of ${total}.`);
-}

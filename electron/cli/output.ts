@@ -70,6 +70,10 @@ export class Output {
     process.stderr.write(textLines(lines));
   }
 
+  noteUnlisted({ items, total }: { items: unknown[]; total: number }): void {
+    if (total > items.length) this.note(`These are the newest ${items.length} of ${total}.`);
+  }
+
   /** Text that is already safe for a terminal. */
   write(text: string | Uint8Array): void {
     this.clearProgress();

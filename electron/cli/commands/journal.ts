@@ -33,7 +33,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async ({ search, limit = 20 }: { search?: string; limit?: number }) => {
       const { items, total } = await cli.callOffline('jobs.journal', { search, limit });
       cli.out.list(items, entryLines, 'No entries.');
-      if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
+      cli.out.noteUnlisted({ items, total });
     });
 
   subcommand(command, 'export <file>', 'write the whole journal: as JSON Lines, which can be checked, or as CSV')

@@ -12,7 +12,7 @@ import { asOption, roleArgument } from '../chain/options';
 import { duration } from '../credential-options';
 import { fileInput } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
-import { MOST_LISTED, noteUnlisted } from '../issuance-options';
+import { MOST_LISTED } from '../issuance-options';
 import { ask } from '../prompt';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
@@ -128,7 +128,7 @@ export const define: DefineCommand = (command, cli) => {
     const page = await cli.call('issuance.applications', { limit: MOST_LISTED });
     cli.out.table(page.items, (item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]);
     if (page.total === 0) cli.out.text('Nothing has been asked for.');
-    noteUnlisted(cli, page);
+    cli.out.noteUnlisted(page);
   });
 
   subcommand(command, 'forget <id>', 'delete an application, with the credentials that it brought').action(

@@ -7,7 +7,7 @@ import { nonEmpty } from '../arguments';
 import { duration } from '../credential-options';
 import { partyInput } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
-import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
+import { addTermsOptions, MOST_LISTED, termsInput, type TermsOptions } from '../issuance-options';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
 interface OfferOptions extends TermsOptions {
@@ -60,7 +60,7 @@ export const define: DefineCommand = (command, cli) => {
       offer.holder ? nameOf(offer.holder) : 'anyone',
     ]);
     if (page.total === 0) cli.out.text('There are no offers.');
-    noteUnlisted(cli, page);
+    cli.out.noteUnlisted(page);
   });
 
   subcommand(command, 'withdraw <id>', 'end an offer, so that nothing more is signed under it').action(

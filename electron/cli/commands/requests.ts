@@ -4,7 +4,7 @@ import { describeRequest, type CheckedRequest } from '@shared/issuance';
 import { shortened } from '@shared/text';
 import { reinstateOption } from '../chain/options';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
-import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
+import { addTermsOptions, MOST_LISTED, termsInput, type TermsOptions } from '../issuance-options';
 import { table } from '../output';
 import { shortId, signAndReport } from '../review';
 
@@ -81,7 +81,7 @@ export const define: DefineCommand = (command, cli) => {
         nameOf(item.applicant),
       ]);
       if (page.total === 0) cli.out.text(all ? 'There are no requests.' : 'No request waits.');
-      noteUnlisted(cli, page);
+      cli.out.noteUnlisted(page);
     });
 
   subcommand(command, 'show <id>', 'check again what the applicant proved').action(async (id: string) => {

@@ -43,7 +43,7 @@ function defineOutbox(command: Command, cli: Invocation): void {
     .action(async ({ limit = 50, ...filter }: { unfinished?: boolean; search?: string; limit?: number }) => {
       const { items, total } = await cli.callOffline('jobs.list', { ...filter, limit });
       printJobs(cli, items, 'No jobs.');
-      if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
+      cli.out.noteUnlisted({ items, total });
     });
 
   subcommand(command, 'show <job>', "show each step's stage, decoded call, signer, block and revert reason").action(

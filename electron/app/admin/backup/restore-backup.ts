@@ -5,7 +5,6 @@ import { isKeyLost } from '@app/signing/identities/identity-keys';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { carryOverTeams } from '@app/signing/teams/teams';
 import type { Context, Task } from '@app/workspace/context';
-import { explainError } from '@app/workspace/explain-error';
 import { inEachWorkspace, inWorkspace, markBackedUp, networkIdsIn } from '@app/workspace/stores/each-workspace';
 import type { RestoreSummary } from '@shared/api/backup';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
@@ -15,23 +14,14 @@ import { migrate } from '@store/database';
 import { OutboxStore } from '@store/outbox-store';
 import { outboxTables } from '@store/outbox-tables';
 import { readBackup, withStaging, type BackupContents, type BackupFile } from './read-backup';
-import { carryOverStatusLists } from './status-lists';
+import { carryOverStatusLists, unlessDamaged } from './status-lists';
 import { SET_ASIDE_FOLDER } from './workspace-files';
 
 /** They describe one ledger between them, so neither stays when the other is replaced. Last, since they count as "in use". */
 const REPLACED_TOGETHER = ['sandbox', 'networks'];
 
-/** A damaged workspace holds nothing that could be lost: it is what a restore is for. */
-function identitiesIn(home: string): Identity[] {
-  return networkIdsIn(home).flatMap((networkId) => {
-    try {
-      return inWorkspace(home, networkId, (store) => store.list());
-    } catch (error) {
-      if (explainError(error).code === 'DATABASE_CORRUPT') return [];
-      throw error;
-    }
-  });
-}
+const identitiesIn = (home: string): Identity[] =>
+  networkIdsIn(home).flatMap((id) => unlessDamaged(() => inWorkspace(home, id, (store) => store.list())));
 
 /** Stores keys in the safest place that this computer has, and tells the workspaces in `home` where that is. */
 async function storeKeys(

@@ -12,17 +12,21 @@ const inLists = <Result>(home: string, networkId: string, work: (lists: StatusLi
     work(new StatusListStore(migrate(database, credentialTables))),
   );
 
-/** A damaged workspace has nothing to tell. */
-function listsIn(home: string, networkId: string) {
-  if (!networkIdsIn(home).includes(networkId)) return [];
+/** A damaged workspace holds nothing that could be lost: it is what a restore is for. */
+export function unlessDamaged<Item>(read: () => Item[]): Item[] {
   try {
-    return inLists(home, networkId, (lists) =>
-      lists.list().map((list) => ({ ...list, contents: lists.contents(list.id), signed: lists.signed(list.id) })),
-    );
+    return read();
   } catch (error) {
     if (explainError(error).code === 'DATABASE_CORRUPT') return [];
     throw error;
   }
+}
+
+function listsIn(home: string, networkId: string) {
+  if (!networkIdsIn(home).includes(networkId)) return [];
+  const whole = (lists: StatusListStore) =>
+    lists.list().map((list) => ({ ...list, contents: lists.contents(list.id), signed: lists.signed(list.id) }));
+  return unlessDamaged(() => inLists(home, networkId, whole));
 }
 
 /** The workspace in `home` may know of later revocations than the backup in `staging`. Gives notes for the user. */

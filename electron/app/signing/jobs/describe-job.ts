@@ -1,11 +1,12 @@
 import type { Context } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
-import { allContracts } from '@ebsi/contracts/catalogue';
+import { contractOf } from '@ebsi/contracts/catalogue';
 import { decodeCall } from '@ebsi/contracts/codec';
 import { describeCall } from '@ebsi/contracts/describe';
 import { explainRevert } from '@ebsi/contracts/revert';
 import type { SignedTransaction } from '@ebsi/transaction';
 import type { Job, JobStep } from '@shared/api/jobs';
+import { orNothing } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import type { JobProgress, JobRow, StepRow } from '@store/outbox-store';
 import { isLocked } from '@store/process-lock';
@@ -57,9 +58,7 @@ export function describeStep(context: Context, row: StepRow): JobStep {
   if (step.kind === 'action') return basics;
   if (!signed) return { ...basics, ...reviewSteps(context, [step])[0] };
   const { service } = step.call;
-  const contract = allContracts.find(
-    (known) => known.service === service && known.version === context.network.versions[service],
-  );
+  const contract = orNothing(() => contractOf(service, context.network.versions[service] ?? ''));
   const decoded = contract && decodeCall(contract, signed.data);
   const receipt = receiptOf(row);
   return {

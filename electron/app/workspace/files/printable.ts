@@ -1,7 +1,6 @@
-import { revealInvisible } from '@shared/text';
+import { escapeHtml, revealInvisible } from '@shared/text';
 
-export const text = (value: string | number): string =>
-  revealInvisible(String(value)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+export const text = (value: string | number): string => escapeHtml(revealInvisible(String(value)));
 
 const STYLE = `
 body { font: 13px/1.5 system-ui, sans-serif; color: #1b2230; max-width: 64rem; margin: 2rem auto; padding: 0 1rem }

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { encode } from 'uqr';
-import { revealInvisible } from '@shared/text';
+import { escapeHtml, revealInvisible } from '@shared/text';
 import type { Login } from '../login/login';
 import { Refusal } from '../login/refusal';
 import styles from './login.css?raw';
@@ -12,8 +12,7 @@ const POLICY =
 /** Past this, a code has so many modules that it needs more of the screen. */
 const DENSE_MODULES = 70;
 
-const escaped = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-const shown = (text: string): string => escaped(revealInvisible(text));
+const shown = (text: string): string => escapeHtml(revealInvisible(text));
 
 // Every page is two folders deep. Relative addresses work behind a proxy that adds a prefix.
 function sendPage(reply: FastifyReply, title: string, main: string): FastifyReply {
@@ -66,13 +65,13 @@ export function sendLoginPage(
   return sendPage(
     reply,
     'Log in with your wallet',
-    `<main data-state="${escaped(encodeURIComponent(login.state))}" data-key="${watchKey}" data-remaining="${login.expiresAt - now}" data-phase="waiting">
+    `<main data-state="${escapeHtml(encodeURIComponent(login.state))}" data-key="${watchKey}" data-remaining="${login.expiresAt - now}" data-phase="waiting">
 <h1>Log in with your wallet</h1>
 <p class="service">to <bdi>${shown(login.service)}</bdi></p>
 <div class="waiting">
 ${qrCode(login.walletUrl)}
 <p>Scan the code with your wallet, and share the credential that it asks for.</p>
-<a id="wallet" class="button" href="${escaped(login.walletUrl)}">Open a wallet on this device</a>
+<a id="wallet" class="button" href="${escapeHtml(login.walletUrl)}">Open a wallet on this device</a>
 <p id="countdown" class="quiet" role="timer"></p>
 </div>
 <p id="status" role="status"></p>
