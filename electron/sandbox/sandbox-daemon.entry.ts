@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
+import { hasCode, messageOf, TrustdeskError, orNothing } from '@shared/errors/index';
 import { HOST, InstanceFolder } from './process/instance';
 import { Lifetime } from './process/lifetime';
 import {
@@ -31,12 +31,8 @@ function exit(): never {
 }
 
 function ownsItsFolder(): boolean {
-  try {
-    const current = folder.read();
-    return current !== undefined && current.id === instance?.id && current.port === instance.port;
-  } catch {
-    return false;
-  }
+  const current = orNothing(() => folder.read());
+  return current !== undefined && current.id === instance?.id && current.port === instance.port;
 }
 
 const idleSeconds = Number(process.env.TRUSTDESK_SANDBOX_IDLE_SECONDS) || DEFAULT_IDLE_SECONDS;

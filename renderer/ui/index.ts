@@ -4,6 +4,7 @@ export { default as CheckField } from './CheckField.vue';
 export { default as ConfirmButton } from './ConfirmButton.vue';
 export { default as CopyButton } from './CopyButton.vue';
 export { default as DataTable } from './DataTable.vue';
+export { default as DecisionField } from './DecisionField.vue';
 export { default as DidText } from './DidText.vue';
 export { default as EmptyState } from './EmptyState.vue';
 export { default as ErrorNote } from './ErrorNote.vue';

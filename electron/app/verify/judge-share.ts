@@ -12,7 +12,7 @@ import { accreditationState } from '@trust/chain/state';
 import { createCompiledSchemas } from '@trust/schema-validator';
 import { createVerifier, type Verifier, type VerifyOptions } from '@trust/verifier';
 
-export interface JudgedState {
+export interface Judged {
   state: AccreditationState;
   /** Why it is not active. */
   reason?: string;
@@ -44,7 +44,7 @@ export async function judge(
   verifier: Verifier,
   { did, attributeId }: Pick<AttributeRow, 'did' | 'attributeId'>,
   when: When,
-): Promise<JudgedState> {
+): Promise<Judged> {
   const standing = await verifier.standing(did, attributeId, when);
   const state = accreditationState(standing);
   return state === 'active' ? { state } : { state, reason: reasonOf(standing.checks) };
@@ -59,7 +59,7 @@ export function judgeShare({ file, source, network, when, stretches, port }: Sha
     for (const ids of stretches) {
       // A stretch shares its accreditors with few others, so a lasting verifier would only fill its caches.
       const verifier = createVerifier({ ...reuseAnswers(held), formerKeys }, { schemas });
-      const answers: JudgedState[] = [];
+      const answers: Judged[] = [];
       for (const row of rowsByIds(mirror, ids)) answers.push(await judge(verifier, row, when));
       port.postMessage(answers);
     }

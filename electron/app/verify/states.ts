@@ -13,11 +13,11 @@ import type { AttributeRow } from '@store/mirror/attribute-tree';
 import { datesPassed, rowsByIds } from '@store/mirror/register';
 import { createVerifier } from '@trust/verifier';
 import { compiledSchemas } from './compiled-schemas';
-import { judge, workersFor, type JudgedState, type judgeShare, type When } from './judge-share';
+import { judge, workersFor, type Judged, type judgeShare, type When } from './judge-share';
 
 export type JudgedView = OpenView & {
   when: When;
-  judge(attribute: Pick<AttributeRow, 'did' | 'attributeId'>): Promise<JudgedState>;
+  judge(attribute: Pick<AttributeRow, 'did' | 'attributeId'>): Promise<Judged>;
 };
 
 /** Asks as `verify --offline` or `--snapshot` does, so that no view can differ from a verdict. */
@@ -33,7 +33,7 @@ export async function withVerifier(view: OpenView, { at, snapshot }: View): Prom
 const STRETCH = 250;
 
 /** Each worker takes every so many stretches, so asking them in turn keeps the order. */
-async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): AsyncGenerator<JudgedState[]> {
+async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): AsyncGenerator<Judged[]> {
   const { mirror, network, when, snapshot } = view;
   const source = snapshot ? 'snapshot' : 'mirror';
   const all = chunksOf(ids, STRETCH);
@@ -48,7 +48,7 @@ async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): As
     return { ours, answers: on(ours, 'message', { signal }), done: done.catch((error: unknown) => stop.abort(error)) };
   });
   try {
-    for (const n of all.keys()) yield (await workers[n % count]?.answers.next())?.value[0] as JudgedState[];
+    for (const n of all.keys()) yield (await workers[n % count]?.answers.next())?.value[0] as Judged[];
   } catch (error) {
     throw signal.reason ?? error;
   } finally {
@@ -58,11 +58,7 @@ async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): As
 }
 
 /** The attributes of these records, in that order, each with its state. */
-export async function* judgeEach(
-  view: JudgedView,
-  ids: number[],
-  task: Task,
-): AsyncGenerator<AttributeRow & JudgedState> {
+export async function* judgeEach(view: JudgedView, ids: number[], task: Task): AsyncGenerator<AttributeRow & Judged> {
   const rows = rowsByIds(view.mirror, ids);
   if (ids.length <= STRETCH) {
     for await (const row of yielding(rows, task.signal)) yield { ...row, ...(await view.judge(row)) };

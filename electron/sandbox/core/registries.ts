@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { CoreScope } from '@ebsi/contracts/contract';
 import { orNothing } from '@shared/errors/index';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
@@ -23,12 +22,10 @@ const Arguments = z
     ),
   );
 
-type Effect = Pick<Rule<never>, 'run' | 'check'> & { scopes?: CoreScope[] };
+type Effect = Pick<Rule<never>, 'run' | 'check' | 'scopes'>;
 
-const rulesOf = (scopes: CoreScope[], effects: Record<string, Effect>): Record<string, Rule> =>
-  Object.fromEntries(
-    Object.entries(effects).map(([name, effect]) => [name, { scopes, params: Arguments, ...effect } as Rule]),
-  );
+const rulesOf = (effects: Record<string, Effect>): Record<string, Rule> =>
+  Object.fromEntries(Object.entries(effects).map(([name, effect]) => [name, { params: Arguments, ...effect } as Rule]));
 
 /** What the legacy contract's functions do, without the checks that its API made first. */
 const effectsOf = ({ rules }: Registry): Record<string, Effect> =>
@@ -47,7 +44,7 @@ function requireThumbprintAsId(args: Params): void {
 function didRules(): Record<string, Rule> {
   const effects = effectsOf(didRegistry);
   const checked = (name: string, more: Partial<Effect>) => ({ [name]: { ...(effects[name] as Effect), ...more } });
-  return rulesOf(['did-registry:write'], {
+  return rulesOf({
     ...effects,
     ...checked('addVerificationMethod', { check: requireThumbprintAsId }),
     ...checked('rollVerificationMethod', { check: requireThumbprintAsId }),
@@ -67,7 +64,7 @@ const SCHEMA_FIELDS =
   'bytes indexed idHash, bytes schemaId, bytes schema, bytes32 schemaRevisionId, bytes metadata, bytes32 metadataId';
 const CHAIN_FIELDS = 'string taoDid, string rootTaoDid';
 
-export const coreDidRegistry: Registry = { ...didRegistry, rules: didRules() };
+export const coreDidRegistry: Registry = { ...didRegistry, scopes: ['did-registry:write'], rules: didRules() };
 
 export const coreIssuersRegistry: Registry = {
   service: 'issuersRegistry',
@@ -78,7 +75,8 @@ export const coreIssuersRegistry: Registry = {
     'UpdateIssuerProxy(string did, bytes32 indexed oldProxyId, bytes32 indexed newProxyId)',
     'RemoveIssuerProxy(string did, bytes32 indexed proxyId)',
   ],
-  rules: rulesOf(['issuers-registry:write', 'issuers-registry:invite'], {
+  scopes: ['issuers-registry:write', 'issuers-registry:invite'],
+  rules: rulesOf({
     setAttributeMetadata: { run: ({ coreIssuers }, call, args) => coreIssuers.setAttributeMetadata(call, args) },
     setAttributeData: { run: ({ coreIssuers }, call, args) => coreIssuers.setAttributeData(call, args) },
     addIssuerProxy: { run: ({ coreIssuers }, call, args) => coreIssuers.addIssuerProxy(call, args) },
@@ -94,7 +92,8 @@ export const coreSchemasRegistry: Registry = {
     `SchemaUpdated(${SCHEMA_FIELDS})`,
     'MetadataUpdated(bytes indexed idHash, bytes schemaId, bytes32 schemaRevisionId, bytes metadata, bytes32 metadataId)',
   ],
-  rules: rulesOf(['schemas-registry:write'], effectsOf(schemasRegistry)),
+  scopes: ['schemas-registry:write'],
+  rules: rulesOf(effectsOf(schemasRegistry)),
 };
 
 export const corePoliciesRegistry: Registry = {
@@ -103,7 +102,8 @@ export const corePoliciesRegistry: Registry = {
     (verb) => `UserAttribute${verb}(address user, string attribute, address targetContract)`,
   ),
   views: policiesRegistry.views,
-  rules: rulesOf(['policies-registry:write'], {
+  scopes: ['policies-registry:write'],
+  rules: rulesOf({
     ...effectsOf(policiesRegistry),
     insertUserAttributes: {
       run: ({ policies }, call, { user, attributes }: Assignment) =>
@@ -129,7 +129,8 @@ export const coreTimestampRegistry: Registry = {
     'OwnerIdRevoked(string ownerId)',
   ],
   views: timestampViews,
-  rules: rulesOf(['timestamp:write'], {
+  scopes: ['timestamp:write'],
+  rules: rulesOf({
     ...effectsOf(timestampRegistry),
     commitTimestampHashes: {
       run: ({ timestamps }, call, { commitment }: { commitment: string }) =>

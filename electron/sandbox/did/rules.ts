@@ -27,6 +27,7 @@ const baseDocument = z.string().superRefine((text, context) => {
 });
 const key = { did, vMethodId: z.string() };
 const newKey = { ...key, publicKey: hex, isSecp256k1: z.boolean() };
+const control = { did, controller: did };
 const period = { notBefore: uint, notAfter: uint };
 
 function checkPublicKey({ publicKey, isSecp256k1 }: { publicKey: string; isSecp256k1: boolean }): void {
@@ -68,7 +69,6 @@ function write<Shape extends z.ZodRawShape>(
   more: Partial<Rule<z.output<z.ZodObject<Shape>>>> = {},
 ): Rule {
   return rule({
-    scopes: ['didr_write'],
     params: z.object(shape),
     run({ dids }, call, args) {
       run(dids, call, args);
@@ -88,6 +88,7 @@ const PERIOD = 'uint256 notBefore, uint256 notAfter';
 
 export const didRegistry: Registry = {
   service: 'didRegistry',
+  scopes: ['didr_write'],
   signerControlsSubject: false,
   events: [
     `DidDocumentInserted(string did, string baseDocument, ${NEW_KEY}, ${PERIOD})`,
@@ -133,12 +134,8 @@ export const didRegistry: Registry = {
         services.filter((held) => !isObject(held) || held.id !== serviceId),
       ),
     },
-    addController: write('ControllerAdded', { did, controller: did }, (dids, call, args) =>
-      dids.addController(call, args),
-    ),
-    revokeController: write('ControllerRevoked', { did, controller: did }, (dids, call, args) =>
-      dids.revokeController(call, args),
-    ),
+    addController: write('ControllerAdded', control, (dids, call, args) => dids.addController(call, args)),
+    revokeController: write('ControllerRevoked', control, (dids, call, args) => dids.revokeController(call, args)),
     addVerificationMethod: write(
       'VerificationMethodAdded',
       newKey,

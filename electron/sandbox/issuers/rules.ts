@@ -21,11 +21,7 @@ function adapt(params: Params, { versions }: Sandbox): Params {
   return fromOlderNames(versions.issuersRegistry === 'v4' ? older : params);
 }
 
-async function checkProxy<Args extends { proxyData: string }>(
-  args: Args,
-  _: TokenGrant,
-  sandbox: Sandbox,
-): Promise<void> {
+async function checkProxy<Args extends { proxyData: string }>(args: Args, _: TokenGrant, sandbox: Sandbox) {
   const fault = await proxyFault(sandbox, args.proxyData);
   if (!fault) return;
   if (sandbox.versions.issuersRegistry === 'v5') throw new FieldFault('proxyData', fault);
@@ -38,6 +34,7 @@ const MISSPELT_EVENT = 'AddAtrributeRevision';
 
 export const issuersRegistry: Registry = {
   service: 'issuersRegistry',
+  scopes: ['tir_write'],
   signerControlsSubject: true,
   events: [
     ...['AddAttributeRevision', MISSPELT_EVENT].map(
@@ -50,7 +47,6 @@ export const issuersRegistry: Registry = {
   eventNamesOf2023: { AddAttributeRevision: MISSPELT_EVENT },
   rules: {
     setAttributeMetadata: rule({
-      scopes: ['tir_write'],
       adapt,
       params: z.object({ did, revisionId: bytes32, ...position }),
       run: ({ issuers }, call, args) => issuers.setAttributeMetadata(call, args),
@@ -68,31 +64,26 @@ export const issuersRegistry: Registry = {
       run: ({ issuers }, call, args) => issuers.setAttributeData(call, args),
     }),
     insertIssuer: rule({
-      scopes: ['tir_write'],
       adapt,
       params: z.object({ did, attributeData: hex, ...position }),
       run: ({ issuers }, call, args) => issuers.insertIssuer(call, args),
     }),
     updateIssuer: rule({
-      scopes: ['tir_write'],
       adapt,
       params: z.object({ did, attributeData: hex, prevAttributeHash: bytes32.optional(), ...position }),
       run: ({ issuers }, call, args) => issuers.updateIssuer(call, args),
     }),
     addIssuerProxy: rule({
-      scopes: ['tir_write'],
       params: z.object({ did, proxyData: z.string() }),
       check: checkProxy,
       run: ({ issuers }, call, args) => issuers.addIssuerProxy(call, args),
     }),
     updateIssuerProxy: rule({
-      scopes: ['tir_write'],
       params: z.object({ did, proxyId: bytes32, proxyData: z.string() }),
       check: checkProxy,
       run: ({ issuers }, call, args) => issuers.updateIssuerProxy(call, args),
     }),
     removeIssuerProxy: rule({
-      scopes: ['tir_write'],
       params: z.object({ did, proxyId: bytes32 }),
       run: ({ issuers }, call, args) => issuers.removeIssuerProxy(call, args),
     }),

@@ -54,7 +54,9 @@ export class DeployedRegistry {
 
   get scopes(): string[] {
     if (this.takesSessionToken) return ['siop'];
-    return [...new Set(Object.values(this.registry.rules).flatMap(({ scopes }) => scopes))].sort();
+    return [
+      ...new Set(Object.values(this.registry.rules).flatMap(({ scopes }) => scopes ?? this.registry.scopes)),
+    ].sort();
   }
 
   /** The calldata for a JSON-RPC method, after the API's own checks. */
@@ -122,7 +124,7 @@ export class DeployedRegistry {
     return deployed ? rule : undefined;
   }
 
-  #requireScope(name: string, { scopes }: Rule, grant: TokenGrant): void {
+  #requireScope(name: string, { scopes = this.registry.scopes }: Rule, grant: TokenGrant): void {
     if (this.takesSessionToken || scopes.some((scope) => grant.scope.split(' ').includes(scope))) return;
     const wanted = scopes.map((scope) => `'${scope}'`).join(' or ');
     throw new RpcError(`'${name}' requires an access token with the scope ${wanted}`);

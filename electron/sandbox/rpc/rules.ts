@@ -19,7 +19,8 @@ export class FieldFault extends Error {
 }
 
 export interface Rule<Args = Params> {
-  scopes: Scope[];
+  /** In place of the registry's. */
+  scopes?: Scope[];
   /** By the ABI's argument names. */
   params: z.ZodType<Args>;
   /** Brings JSON-RPC parameters into the ABI's names and shape. */
@@ -48,6 +49,8 @@ export const view = (signature: string, read: View['read']): View => ({ signatur
 /** The contract of one registry. The ABIs are the client's; these rules are the sandbox's own. */
 export interface Registry {
   service: Service;
+  /** A write needs a token with one of these. */
+  scopes: Scope[];
   rules: Record<string, Rule>;
   /** Signatures of the contract's events. */
   events: string[];

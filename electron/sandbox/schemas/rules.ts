@@ -39,6 +39,7 @@ async function checkId({ schemaId, schema }: z.output<typeof SchemaWrite>, _gran
 
 export const schemasRegistry: Registry = {
   service: 'schemasRegistry',
+  scopes: ['tsr_write'],
   signerControlsSubject: true,
   events: [
     ...['Inserted', 'Updated'].map(
@@ -49,19 +50,16 @@ export const schemasRegistry: Registry = {
   ],
   rules: {
     insertSchema: rule({
-      scopes: ['tsr_write'],
       params: SchemaWrite,
       check: checkId,
       run: ({ schemas }, call, args) => schemas.insertSchema(call, args),
     }),
     updateSchema: rule({
-      scopes: ['tsr_write'],
       params: SchemaWrite,
       check: checkId,
       run: ({ schemas }, call, args) => schemas.updateSchema(call, args),
     }),
     updateMetadata: rule({
-      scopes: ['tsr_write'],
       params: z.object({ schemaId: hex.optional(), schemaRevisionId: bytes32, metadata: hexJson }),
       run: ({ schemas }, call, args) => schemas.updateMetadata(call, args),
     }),

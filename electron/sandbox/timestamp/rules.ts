@@ -49,7 +49,6 @@ function write<Shape extends z.ZodRawShape>(
   run: (contract: TimestampContract, call: Call, args: z.output<z.ZodObject<Shape>>) => void,
 ): Rule {
   return rule({
-    scopes: ['timestamp_write'],
     params: z.object(shape),
     adapt,
     check(args: Partial<Hashes> & Params, _grant, sandbox) {
@@ -69,6 +68,7 @@ function stamped(contract: TimestampContract, call: Call, args: Hashes & { versi
 
 export const timestampRegistry: Registry = {
   service: 'timestamp',
+  scopes: ['timestamp_write'],
   signerControlsSubject: true,
   events: [
     'TimestampedHashes(bytes32[] timestampIds, uint256[] hashAlgorithmIds, bytes[] hashValues, bytes[] timestampData)',

@@ -23,6 +23,7 @@ const MOMENT = 'uint256 timestamp, uint8 source, bytes32 proof';
 
 export const trackAndTraceRegistry: Registry = {
   service: 'trackAndTrace',
+  scopes: ['tnt_write'],
   signerControlsSubject: false,
   events: [
     'DidEbsiAuthorised(string did, bool val)',
@@ -50,12 +51,10 @@ export const trackAndTraceRegistry: Registry = {
       run: ({ documents }, call, args) => documents.createDocument(call, args),
     }),
     removeDocument: rule({
-      scopes: ['tnt_write'],
       params: z.object({ documentHash }),
       run: ({ documents }, call, args) => documents.removeDocument(call, args.documentHash),
     }),
     grantAccess: rule({
-      scopes: ['tnt_write'],
       params: z.object({
         documentHash,
         grantedByAccount: account,
@@ -74,13 +73,11 @@ export const trackAndTraceRegistry: Registry = {
       run: ({ documents }, call, args) => documents.grantAccess(call, args),
     }),
     revokeAccess: rule({
-      scopes: ['tnt_write'],
       params: z.object({ documentHash, revokedByAccount: account, subjectAccount: account, permission }),
       check: ({ revokedByAccount }, grant) => requireSubject(didOfAccount(revokedByAccount), grant),
       run: ({ documents }, call, args) => documents.revokeAccess(call, args),
     }),
     writeEvent: rule({
-      scopes: ['tnt_write'],
       // Half of an external time is dropped without a word.
       adapt: (params) =>
         params.timestamp === undefined || params.timestampProof === undefined

@@ -127,12 +127,7 @@ async function stillRevocable(context: Context, access: WriteAccess, orphans: At
   return (await mapFew(orphans, read)).flat();
 }
 
-function warningsOf(
-  context: Context,
-  request: RevokeRequest,
-  assessed: Assessed,
-  revokedBelow: AttributeId[],
-): string[] {
+function warningsOf(context: Context, request: RevokeRequest, assessed: Assessed, revokedBelow: AttributeId[]) {
   const { who, access, attributes, targets, restated, kind, impact, orphans } = assessed;
   const name = nameOf(who);
   const left = orphans.length - revokedBelow.length;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
-import { ErrorNote, FormDialog, PlainText, TextField, UiSkeleton } from '@renderer/ui';
+import { DecisionField, ErrorNote, FormDialog, PlainText, TextField, UiSkeleton } from '@renderer/ui';
 import { ATTENTION_DAYS, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
@@ -79,12 +79,7 @@ const start = useAction(async (call) => {
     </template>
     <template v-if="isRenewal">
       <ExpiryField v-model="fields.expires" :latest="grantable.data?.expires" />
-      <TextField
-        v-model="fields.decision"
-        label="Decision"
-        hint="Public. The reference of the decision to renew."
-        maxlength="200"
-      />
+      <DecisionField v-model="fields.decision" hint="Public. The reference of the decision to renew." />
     </template>
     <TextField
       v-model="fields.deadline"

@@ -16,7 +16,7 @@ import { useAction, type Caller } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useNames } from '@renderer/stores/names';
 import { useSystem } from '@renderer/stores/system';
-import { FormDialog, SelectField, TextField } from '@renderer/ui';
+import { DecisionField, FormDialog, SelectField } from '@renderer/ui';
 import type { JudgedAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
 import { computed, reactive, ref, watch } from 'vue';
@@ -102,12 +102,6 @@ const submit = useAction(async (call) => {
       :empty="change === 'reinstate' ? 'its former end' : undefined"
     />
     <ParticularsFields v-if="change === 'rename'" :model-value="fields" />
-    <TextField
-      v-else
-      v-model="fields.decision"
-      label="Decision"
-      hint="Public. The reference of the decision on which this rests."
-      maxlength="200"
-    />
+    <DecisionField v-else v-model="fields.decision" />
   </FormDialog>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { TextField } from '@renderer/ui';
+import { DecisionField, TextField } from '@renderer/ui';
 import type { Particulars } from './particulars-input';
 
 const particulars = defineModel<Particulars>({ required: true });
@@ -18,10 +18,5 @@ const particulars = defineModel<Particulars>({ required: true });
     placeholder="VAT:FI02463121"
     hint="Public. The register, a colon and the number. Separate several with semicolons."
   />
-  <TextField
-    v-model="particulars.decision"
-    label="Decision"
-    hint="Public. The reference of the decision on which this rests."
-    maxlength="200"
-  />
+  <DecisionField v-model="particulars.decision" />
 </template>

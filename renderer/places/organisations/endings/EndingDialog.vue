@@ -2,7 +2,7 @@
 import { useAction } from '@renderer/api';
 import { utcOf } from '@renderer/format/time';
 import { review } from '@renderer/review';
-import { FormDialog, OrganisationField, PlainText, SelectField, TextField } from '@renderer/ui';
+import { DecisionField, FormDialog, OrganisationField, PlainText, SelectField, TextField } from '@renderer/ui';
 import type { EndingAct, EndingChoice } from '@shared/api/endings';
 import { nameOf } from '@shared/chain-words';
 import { computed, reactive, ref } from 'vue';
@@ -107,10 +107,8 @@ const submit = useAction(async (call) => {
       :required="effects !== undefined"
       hint="It goes into this workspace’s journal, and is not published."
     />
-    <TextField
+    <DecisionField
       v-model="fields.decision"
-      label="Decision"
-      maxlength="200"
       :hint="isPublic ? 'Its reference, which becomes public.' : 'Its reference, for the journal.'"
     />
   </FormDialog>

@@ -8,6 +8,7 @@ import { toast } from '@renderer/stores/notices';
 import {
   ActionStatus,
   CheckField,
+  DecisionField,
   DidText,
   NoIdentity,
   PlainText,
@@ -96,10 +97,8 @@ const revoke = useAction(async (call, name: string) => {
               required
               hint="It goes into this workspace’s journal, and is not published."
             />
-            <TextField
+            <DecisionField
               v-model="fields.decision"
-              label="Decision"
-              maxlength="200"
               hint="Its reference. With a time of compromise, it becomes public."
             />
             <CompromiseField v-model="fields.compromisedSince" />
