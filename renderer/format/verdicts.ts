@@ -19,6 +19,9 @@ export const STATUSES: Record<CheckStatus, Wording> = {
   pass: { word: 'Passed', tone: 'good' },
 };
 
+/** For checks of a connection or a handover, which may pass with a warning. */
+export const TEST_STATUSES = { ...STATUSES, warning: { word: 'Warning', tone: 'warn' } satisfies Wording };
+
 export const FORMATS: Record<TokenFormat, string> = {
   jwt_vc: 'JWT credential',
   jwt_vp: 'JWT presentation',

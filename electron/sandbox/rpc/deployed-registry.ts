@@ -54,9 +54,8 @@ export class DeployedRegistry {
 
   get scopes(): string[] {
     if (this.takesSessionToken) return ['siop'];
-    return [
-      ...new Set(Object.values(this.registry.rules).flatMap(({ scopes }) => scopes ?? this.registry.scopes)),
-    ].sort();
+    const { rules, scopes } = this.registry;
+    return [...new Set(Object.values(rules).flatMap((rule) => rule.scopes ?? scopes))].sort();
   }
 
   /** The calldata for a JSON-RPC method, after the API's own checks. */

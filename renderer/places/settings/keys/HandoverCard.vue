@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
+import { TEST_STATUSES } from '@renderer/format/verdicts';
 import { ActionStatus, PlainText, SaveButton, StatusBadge, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import { inConsole } from '@shared/console-words';
 import type { DidView } from '@shared/dids';
@@ -7,12 +8,6 @@ import { computed, ref } from 'vue';
 import GrantDialog from './GrantDialog.vue';
 import RecoveryKeyDialog from './RecoveryKeyDialog.vue';
 import TakeOverDialog from './TakeOverDialog.vue';
-
-const MARKS = {
-  pass: { tone: 'good', word: 'Passed' },
-  warning: { tone: 'warn', word: 'Note' },
-  fail: { tone: 'bad', word: 'Failed' },
-} as const;
 
 const props = defineProps<{ view: DidView }>();
 const dialog = ref<'grant' | 'finish' | 'replace' | 'recovery'>();
@@ -59,7 +54,7 @@ function showProof(): void {
       />
       <ul class="divided" aria-label="The proof">
         <li v-for="{ status, message } in prove.result.proof.checks" :key="message" class="check">
-          <StatusBadge v-bind="MARKS[status]" />
+          <StatusBadge v-bind="TEST_STATUSES[status]" />
           <PlainText :text="inConsole(message)" />
         </li>
       </ul>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Activity } from '@lucide/vue';
 import { useAction } from '@renderer/api';
+import { TEST_STATUSES } from '@renderer/format/verdicts';
 import { toast } from '@renderer/stores/notices';
 import {
   ConfirmButton,
@@ -19,12 +20,6 @@ import type { ListedNetwork } from '@shared/api/networks';
 import { inConsole } from '@shared/console-words';
 import { apiTitles, environmentOf, retirementNotice } from '@shared/network';
 import { computed } from 'vue';
-
-const STATUSES = {
-  pass: { tone: 'good', word: 'Fine' },
-  warning: { tone: 'warn', word: 'Warning' },
-  fail: { tone: 'bad', word: 'Failed' },
-} as const;
 
 const { network } = defineProps<{ network: ListedNetwork }>();
 
@@ -77,7 +72,7 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
           <tr v-for="{ subject, status, message, remedy, milliseconds } in test.result.checks" :key="subject">
             <th scope="row">{{ subject }}</th>
             <td class="whole">
-              <StatusBadge v-bind="STATUSES[status]" />
+              <StatusBadge v-bind="TEST_STATUSES[status]" />
             </td>
             <td>
               <PlainText :text="inConsole(`${message} ${remedy ?? ''}`)" />
