@@ -40,7 +40,7 @@ export function readUnsigned(value: unknown): UnsignedTransaction | undefined {
   return wellFormed && Object.values(quantities).every((text) => text.length > 2) ? unsigned : undefined;
 }
 
-export interface Intent {
+export interface ExpectedCall {
   from: string;
   data: string;
   chainId: number;
@@ -57,7 +57,7 @@ export interface Difference {
 }
 
 /** Every way in which a built transaction is not the one that was meant. */
-export function differences(built: UnsignedTransaction, meant: Intent): Difference[] {
+export function differences(built: UnsignedTransaction, meant: ExpectedCall): Difference[] {
   const found: Difference[] = [];
   const differs = (field: Difference['field'], message: string): void => void found.push({ field, message });
   if (!sameHex(built.data, meant.data)) differs('data', 'its calldata is not the call that you approved');

@@ -12,7 +12,7 @@ import type { RunningGateway } from '@shared/api/gateway';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import { withoutTrailingSlash } from '@shared/text';
-import { Chores } from './chores';
+import { BackgroundWork } from './background-work';
 import type { Gateway, Mount, OpenListener } from './gateway';
 import { adminGuard, refuseBrowsers } from './http/admin';
 import { LogStream } from './http/logging';
@@ -86,7 +86,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   const durations = requestDurations(metrics);
   const app = createServer(config, logs, durations);
   const servers = [app];
-  const chores = new Chores(app.log);
+  const background = new BackgroundWork(app.log);
   const notices = [...config.notices];
   if (!adminToken) notices.push(NO_MANAGEMENT);
   const listeners: OpenListener[] = [];
@@ -108,9 +108,9 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     requireAdmin: adminGuard(adminToken),
     limited: { config: { rateLimit: config.server.rateLimit > 0 && { max: config.server.rateLimit } } },
     notice: (message) => void notices.push(message),
-    every: (seconds, what, work) => chores.every(seconds, what, work),
+    every: (seconds, what, work) => background.every(seconds, what, work),
     onStart: (work) => void firstWork.push(work),
-    onStop: (work) => chores.onStop(work),
+    onStop: (work) => background.onStop(work),
     openListener: (listener) => void listeners.push(listener),
   };
 
@@ -135,7 +135,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
 
   async function stop(): Promise<void> {
     await Promise.all(servers.map((server) => drain(server, config.server.shutdownTimeout)));
-    await chores.stop();
+    await background.stop();
     logs.flush();
   }
 

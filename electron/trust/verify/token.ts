@@ -2,7 +2,7 @@ import type { Report } from '@shared/report';
 import { plural } from '@shared/text';
 import { child, type CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
-import { bundleOf, isBundle, type OpenedBundle } from '../formats/bundle';
+import { responseOf, isResponse, type OpenedResponse } from '../formats/response';
 import { openToken } from '../formats/open';
 import type { Opened } from '../formats/opened';
 import { verifyCredential, verifyOther, verifyPresentation } from './checklist';
@@ -21,16 +21,16 @@ export async function verifyToken(context: CheckContext, token: string): Promise
 function verifyOpened(context: CheckContext, opened: Opened): Promise<Report> {
   if (opened.kind === 'presentation') return verifyPresentation(context, opened);
   if (opened.kind === 'credential') return verifyCredential(context, opened);
-  return isBundle(opened) ? verifyBundle(context, opened) : verifyOther(context, opened);
+  return isResponse(opened) ? verifyParts(context, opened) : verifyOther(context, opened);
 }
 
 /** The response has no proof of its own, so it is as good as the worst of its parts. */
-async function verifyBundle(context: CheckContext, bundle: OpenedBundle, envelope = new Findings()): Promise<Report> {
-  const credentials = await Promise.all(bundle.parts.map((part) => verifyOpened(child(context), part)));
+async function verifyParts(context: CheckContext, opened: OpenedResponse, envelope = new Findings()): Promise<Report> {
+  const credentials = await Promise.all(opened.parts.map((part) => verifyOpened(child(context), part)));
   const findings = envelope.otherwisePass('format', FORMAT_NAMES.wallet_response);
   if (credentials.length > 0) findings.adopt(checkCredentials(credentials));
   else findings.unknown('credentials', 'CLAIM_WITHHELD', "The wallet's response holds no credential.");
-  const report = reportOf(context, bundle, findings, { credentials });
+  const report = reportOf(context, opened, findings, { credentials });
   const summary = `The response holds ${plural(credentials.length, 'token')}, and each is valid.`;
   return report.verdict === 'valid' ? { ...report, summary } : report;
 }
@@ -43,8 +43,8 @@ async function verifyEncrypted(context: CheckContext, token: string): Promise<Re
   read.pass('format', 'It came in an encrypted response, which the given key opened.');
   const inner = child(context, { ...context.options, ...decrypted.request });
   const opened = await Promise.all(decrypted.tokens.map((held) => openToken(held, context)));
-  const parts = opened.flatMap((one) => (isBundle(one) ? one.parts : [one]));
+  const parts = opened.flatMap((one) => (isResponse(one) ? one.parts : [one]));
   const [only] = parts;
-  if (!only || parts.length > 1) return verifyBundle(inner, bundleOf(parts), read);
+  if (!only || parts.length > 1) return verifyParts(inner, responseOf(parts), read);
   return verifyOpened(inner, { ...only, read: read.adopt(only.read) });
 }

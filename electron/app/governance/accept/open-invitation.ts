@@ -9,7 +9,7 @@ import type { Identity } from '@shared/identity';
 import { readTokens } from '@trust/intake/read-tokens';
 import { isObject, parseJson } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
-import { readTerms, type Terms } from '../accreditations/read-terms';
+import { readTerms, type FiledTerms } from '../accreditations/read-terms';
 import {
   MAX_CREDENTIALS,
   MAX_INVITATION_BYTES,
@@ -24,7 +24,7 @@ export type InvitationSource = { files: FileHandle[] } | { text: string } | { in
 /** What an invitation holds, and whom it is for. Nothing in it has been verified. */
 export interface OpenedInvitation {
   identity: Identity;
-  credentials: (Terms & { role: NonNullable<Terms['role']> })[];
+  credentials: (FiledTerms & { role: NonNullable<FiledTerms['role']> })[];
 }
 
 const unreadable = errorWith('INVITATION_UNREADABLE');

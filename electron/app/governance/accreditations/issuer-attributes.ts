@@ -8,7 +8,7 @@ import { recordKey } from '@store/mirror/records';
 import { filingOf, type Filing } from '@trust/chain/filed-body';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { Attribute } from '@trust/records';
-import { endOf, readTerms, type Terms } from './read-terms';
+import { endOf, readTerms, type FiledTerms } from './read-terms';
 import { roleOf } from './registry-calls';
 
 /** One attribute of an issuer, as the registry has it. Nothing here has been verified. */
@@ -25,7 +25,7 @@ export interface IssuerAttribute extends Pick<Attribute, 'issuerType' | 'tao' | 
   /** Under whom it stands or stood. Revoking makes the revoker its `tao`. */
   grantor: string;
   /** What its holder filed; for a revoked one, what it had filed. `tao` is whom the registry named at the time. */
-  filed?: Terms & { tao: string };
+  filed?: FiledTerms & { tao: string };
 }
 
 /** `revisions` ends with the latest. Earlier ones matter only for a revoked attribute, whose body is gone. */

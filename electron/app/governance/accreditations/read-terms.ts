@@ -9,7 +9,7 @@ import { roleOf as conferredRole, TYPES, withoutBaseTypes } from '@trust/vocabul
 import { roleOf } from './registry-calls';
 
 /** An accreditation or an authorisation, in the words of the forms. Nothing in it is verified. */
-export interface Terms {
+export interface FiledTerms {
   token: string;
   id?: string;
   issuer: string;
@@ -29,12 +29,12 @@ export interface Terms {
 }
 
 /** The attributes that it may belong under. On Core it states a salt, though other tools may state the id itself. */
-export function attributeIdsNamed({ network }: Context, { subject, reservedAttributeId }: Terms): string[] {
+export function attributeIdsNamed({ network }: Context, { subject, reservedAttributeId }: FiledTerms): string[] {
   if (!reservedAttributeId) return [];
   return [referencesOf(network).attributeIdOf(subject, reservedAttributeId), reservedAttributeId];
 }
 
-export function readTerms(token: string, did?: string): Terms | undefined {
+export function readTerms(token: string, did?: string): FiledTerms | undefined {
   const body = readFiledBody(token, did);
   if (!body?.issuer || !body.holder) return undefined;
   const { id, issuer, holder: subject, types, grants, cited, issuedAt, validity } = body;

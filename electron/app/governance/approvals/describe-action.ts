@@ -10,7 +10,7 @@ import { stringsOf, valueAt } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { termsOf } from '../accreditations/choose-attributes';
 import type { PresentInput } from '../credentials/present';
-import type { Holder, IssueTerms } from '../credentials/sign-credentials';
+import type { Holder, BatchTemplate } from '../credentials/sign-credentials';
 import type { Bits } from '../endings/suspension-bits';
 import { schemaChanges } from '../invitations/grant';
 import type { InvitationOrder } from '../invitations/write-invitation';
@@ -65,7 +65,7 @@ const ACTIONS: Record<string, Describe | undefined> = {
     warnings:
       registerBy && !card ? [`Whoever holds the invitation can register ${invitee} with keys of their own.`] : [],
   }),
-  'credentials.sign': ({ who }, { terms, holders }: { terms: IssueTerms; holders: Holder[] }) => ({
+  'credentials.sign': ({ who }, { terms, holders }: { terms: BatchTemplate; holders: Holder[] }) => ({
     changes: holders.map(({ did, claims, validFrom = terms.validFrom, expires = terms.expires }) => ({
       subject: who(did),
       after: `${shown(claims)}, valid from ${validFrom ?? 'signing'} until ${expires ?? 'further notice'}`,

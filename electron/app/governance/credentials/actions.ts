@@ -6,12 +6,12 @@ import { statusListStore, type ListAddress } from '../status/lists';
 import { isoNow } from '../status/register';
 import { publishList, signListsAgain } from '../status/sign-list';
 import { signPresentation } from './present';
-import { signCredentials, signCredentialsAgain, type Holder, type IssueTerms } from './sign-credentials';
+import { signCredentials, signCredentialsAgain, type Holder, type BatchTemplate } from './sign-credentials';
 
 type BindInput = { id: string; proxyId: string; prefix?: string };
 
 export const actions: Record<string, Action> = {
-  async 'credentials.sign'(context: Context, input: { terms: IssueTerms; holders: Holder[] }, { why }: ActionRun) {
+  async 'credentials.sign'(context: Context, input: { terms: BatchTemplate; holders: Holder[] }, { why }: ActionRun) {
     await signCredentials(context, input.terms, input.holders, why);
   },
   'credentials.signAgain': signCredentialsAgain,

@@ -16,7 +16,7 @@ import { listSetupFor, type ListSetup } from '../status/list-steps';
 import { controlCharacterFaults } from './claims/typed-values';
 import { readTypes, rightToIssue, type IssuingRight } from './issuing-rights';
 import { periodInClaims, requirePeriod, type Period } from './period';
-import { draftCredential, type Holder, type IssueTerms } from './sign-credentials';
+import { draftCredential, type Holder, type BatchTemplate } from './sign-credentials';
 
 export interface CredentialKind {
   as: string;
@@ -30,7 +30,7 @@ export interface IssueRequest extends CredentialKind, Period {
 
 export interface IssuingPlan {
   issuer: Actor;
-  terms: IssueTerms;
+  terms: BatchTemplate;
   fields: FormField[];
   /** They make the status list and its proxy where those are missing, and must run before `signCredentials`. */
   setupSteps: Step[];
@@ -90,7 +90,7 @@ export async function planIssuing(
   await keyIdFor(context, identity, 'assertionMethod');
   const setup = request.status === 'none' ? undefined : await listSetupFor(context, issuer, count);
   const { types, schemaId, attributeId } = right;
-  const terms: IssueTerms = { batch: randomUUID(), issuer: issuer.did, types, schemaId, attributeId, ...period };
+  const terms: BatchTemplate = { batch: randomUUID(), issuer: issuer.did, types, schemaId, attributeId, ...period };
   if (setup) {
     const purposes = request.status === 'revocation' ? (['revocation'] as const) : PURPOSES;
     terms.status = { listId: setup.list.id, purposes: [...purposes] };

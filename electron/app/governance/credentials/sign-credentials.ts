@@ -21,7 +21,7 @@ const MAX_SEARCH_LENGTH = 2000;
 
 // Aliases rather than interfaces, so that they fit a job's JSON.
 /** What the credentials of one batch have in common. */
-export type IssueTerms = {
+export type BatchTemplate = {
   batch: string;
   issuer: string;
   types: string[];
@@ -47,7 +47,7 @@ export type Holder = {
 /** The `vc` object, unsigned. */
 export function draftCredential(
   context: Context,
-  terms: IssueTerms,
+  terms: BatchTemplate,
   holder: Holder,
   slot?: { list: ListAddress; position: number },
 ): JsonObject {
@@ -81,7 +81,7 @@ function wordsIn(value: Json | undefined): string[] {
 }
 
 export function rowOf(
-  terms: Omit<IssueTerms, 'schemaId'>,
+  terms: Omit<BatchTemplate, 'schemaId'>,
   holder: Holder,
   vc: JsonObject,
   token: string,
@@ -109,7 +109,7 @@ export function rowOf(
  */
 export async function signCredentials(
   context: Context,
-  terms: IssueTerms,
+  terms: BatchTemplate,
   holders: readonly Holder[],
   why: string,
 ): Promise<string[]> {

@@ -5,7 +5,7 @@ import type { Identity } from '@shared/identity';
 import { splitDidUrl } from '@trust/did/parse';
 import type { Authority } from '../accreditations/authority';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
-import { endOf, type Terms } from '../accreditations/read-terms';
+import { endOf, type FiledTerms } from '../accreditations/read-terms';
 import { credentialIdOf } from '../invitations/write-invitation';
 
 /** To the letter: a limit that a body leaves out would be filled in with all that the accreditor may grant. */
@@ -26,7 +26,7 @@ export function isSignedWithEndedKey({ identity }: Pick<Authority, 'identity'>, 
  * Once a key is stolen its signature shows nothing, but this workspace still knows what it offered. The filed terms must
  * be those, as the thief can sign any others under the same id.
  */
-export function isAsInvited(context: Context, { did, attributeId }: IssuerAttribute, filed: Terms): boolean {
+export function isAsInvited(context: Context, { did, attributeId }: IssuerAttribute, filed: FiledTerms): boolean {
   return invitationStore(context)
     .madeFor(did)
     .some(

@@ -4,7 +4,7 @@ import { invitationStore } from '@app/workspace/stores/invitations';
 import { dayOf, nameAndDid } from '@shared/chain-words';
 import { describeParticulars, MAX_IDENTIFIERS, mixesAlphabets, type Particulars } from '@shared/names';
 import { withoutEmpty } from '@trust/particulars';
-import type { Terms } from '../accreditations/read-terms';
+import type { FiledTerms } from '../accreditations/read-terms';
 import { invalid, readIdentifier, readLine } from '../directory/identifier';
 
 /** As someone typed them. What is empty is left out. */
@@ -25,7 +25,7 @@ export function particularsFor(
   context: Context,
   { inviter, did, expires }: { inviter: string; did: string; expires: string },
   asked: Particulars = {},
-  filed?: Terms,
+  filed?: FiledTerms,
 ): Particulars {
   const invited = invitationStore(context)
     .madeFor(did)

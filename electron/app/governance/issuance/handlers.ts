@@ -14,7 +14,7 @@ import { advance } from './wallet/advance';
 import {
   alone,
   applications,
-  belongingsOf,
+  secretsOf,
   describeApplication,
   mayHoldCredentials,
   requireApplication,
@@ -87,7 +87,7 @@ export const handlers: Handlers<typeof issuanceApi> = {
   async 'issuance.obtained'(context, { id }) {
     const application = requireApplication(context, id);
     if (!mayHoldCredentials(application)) return [];
-    const { credentials } = await belongingsOf(context, application);
+    const { credentials } = await secretsOf(context, application);
     return Promise.all(credentials.map((token) => describeObtained(context, token)));
   },
   'issuance.forget': (context, { id }, task) =>

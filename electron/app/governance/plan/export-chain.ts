@@ -13,7 +13,7 @@ import { childrenOf } from '@store/dependants';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { mirroredAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { judgeFirmly, openJudge } from '../accreditations/judge';
-import type { Terms } from '../accreditations/read-terms';
+import type { FiledTerms } from '../accreditations/read-terms';
 import { refreshInvitations } from '../invitations/progress';
 import { CHAIN_FILE_VERSION } from './yaml-rows';
 
@@ -30,7 +30,7 @@ const COLUMNS = [
   'identifier',
 ] as const;
 type Entry = Partial<Record<(typeof COLUMNS)[number], string | string[]>>;
-type Granted = Pick<Terms, 'role' | 'scope' | 'expires'> & Partial<Pick<Terms, 'particulars'>>;
+type Granted = Pick<FiledTerms, 'role' | 'scope' | 'expires'> & Partial<Pick<FiledTerms, 'particulars'>>;
 
 const oneOrMany = (items: string[]): string | string[] | undefined => (items.length > 1 ? items : items[0]);
 

@@ -10,7 +10,7 @@ import { listOf } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { checkCritical } from '../../signers/jws-proof';
-import { bundleOf } from '../bundle';
+import { responseOf } from '../response';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
 import { toleranceFor } from '../claims';
 import { proofOfSign1, readSign1 } from '../cose';
@@ -30,7 +30,7 @@ export function openMdoc(value: CborMap, bytes: Uint8Array, context?: CheckConte
   const most = LIMITS.credentialsPerPresentation;
   if (documents.length > most) throw overLimit('The response has', most, 'mdocs');
   const opened = documents.map((document) => openDocument(mapOf(document, 'document'), asReceived, context));
-  return opened.length === 1 && opened[0] ? opened[0] : bundleOf(opened);
+  return opened.length === 1 && opened[0] ? opened[0] : responseOf(opened);
 }
 
 function openDocument(document: CborMap, asReceived: AsReceived, context?: CheckContext): OpenedCredential {

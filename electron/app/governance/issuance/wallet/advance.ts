@@ -10,12 +10,12 @@ import { readTerms } from '../../accreditations/read-terms';
 import {
   alone,
   applications,
-  belongingsOf,
+  secretsOf,
   describeApplication,
   keep,
   requireApplication,
   setbacks,
-  type Belongings,
+  type WalletSecrets,
   type Pending,
   type StoredApplication,
 } from './applications';
@@ -40,7 +40,7 @@ async function poll(context: Context, did: string, { endpoint, bearer, transacti
   }
 }
 
-async function collect(context: Context, application: StoredApplication, belongings: Belongings): Promise<void> {
+async function collect(context: Context, application: StoredApplication, belongings: WalletSecrets): Promise<void> {
   for (const pending of [...belongings.pending]) {
     const { credential, refusal, setback } = await poll(context, application.did, pending);
     setbacks(context).set(application.id, setback);
@@ -92,7 +92,7 @@ export function advance(context: Context, id: string, task: Task) {
     if (!application.belongings) application.refusal ??= 'The issuer gave nothing.';
     let proposal: Proposal | undefined;
     if (application.state === 'waiting' || application.state === 'received') {
-      const belongings = await belongingsOf(context, application);
+      const belongings = await secretsOf(context, application);
       await collect(context, application, belongings);
       if (belongings.pending.length === 0) {
         proposal = await nextProposal(context, application, belongings.credentials, task);

@@ -50,7 +50,7 @@ export interface Pending {
 }
 
 /** An authorisation to onboard lets anyone register the DID, and a deferred token collects one. */
-export interface Belongings {
+export interface WalletSecrets {
   pending: Pending[];
   credentials: string[];
 }
@@ -72,15 +72,15 @@ export function alone<Result>(context: Context, task: Task, work: () => Promise<
   return withLock(lockIn(context.dataFolder, 'applications'), task.signal, work);
 }
 
-export async function belongingsOf(context: Context, { did, belongings }: StoredApplication): Promise<Belongings> {
+export async function secretsOf(context: Context, { did, belongings }: StoredApplication): Promise<WalletSecrets> {
   if (belongings === undefined) return { pending: [], credentials: [] };
   const text = belongings.startsWith('{')
     ? belongings
     : await openSealed(context, knownIdentity(context, did), belongings);
-  return JSON.parse(text) as Belongings;
+  return JSON.parse(text) as WalletSecrets;
 }
 
-export async function keep(context: Context, application: StoredApplication, belongings: Belongings): Promise<void> {
+export async function keep(context: Context, application: StoredApplication, belongings: WalletSecrets): Promise<void> {
   const card = cardOf(knownIdentity(context, application.did));
   const text = JSON.stringify(belongings);
   application.belongings = card.keys.some(({ role }) => role === 'encryption') ? await sealToCard(card, text) : text;

@@ -15,14 +15,7 @@ import { textOf } from '@trust/json';
 import { signJws } from '@trust/jws/sign';
 import { secondsOf } from '@trust/time';
 import { keyIdFor } from '../../documents/own-document';
-import {
-  alone,
-  applications,
-  belongingsOf,
-  keep,
-  type CredentialRequest,
-  type StoredApplication,
-} from './applications';
+import { alone, applications, secretsOf, keep, type CredentialRequest, type StoredApplication } from './applications';
 import { authorisationGrant, clientIdOf, type Exchange } from './code-flow';
 import { asListed, issuerMetadataOf, serverMetadataOf, type IssuerMetadata } from './discover';
 import { expected, isIssuerDown, postForm, postWithToken, send, type Reply } from './http';
@@ -110,7 +103,7 @@ async function exchangeFor(
   const isNew = await isNewcomer(context, identity);
   const key = isNew ? newcomerKey(identity) : keyOf(identity, await keyIdFor(context, identity, 'authentication'));
   const signer = await jwsSigner(context, identity, { reason: why, keyId: key.id });
-  const belongings = await belongingsOf(context, application);
+  const belongings = await secretsOf(context, application);
   const issuer = await issuerMetadataOf(context, credentialRequest.issuer, dialect);
   const server = await serverMetadataOf(context, issuer, dialect, secrets.server);
   // Our authorisation to onboard is no secret once the DID is registered, and a root is asked to show it.

@@ -2,11 +2,11 @@ import { Findings } from '../checks/findings';
 import type { Opened, OpenedOther } from './opened';
 
 /** A wallet's response that holds none or several tokens, each with a proof of its own. */
-export interface OpenedBundle extends OpenedOther {
+export interface OpenedResponse extends OpenedOther {
   parts: Opened[];
 }
 
-export function bundleOf(parts: Opened[]): OpenedBundle {
+export function responseOf(parts: Opened[]): OpenedResponse {
   // Said wherever it is not taken apart, as inside a presentation.
   const read = new Findings();
   read.unknown('format', 'FORMAT_UNSUPPORTED', "A wallet's whole response stands where one credential belongs.");
@@ -14,4 +14,4 @@ export function bundleOf(parts: Opened[]): OpenedBundle {
   return { kind: 'other', format: 'wallet_response', content: { payload }, read, parts };
 }
 
-export const isBundle = (opened: Opened): opened is OpenedBundle => 'parts' in opened;
+export const isResponse = (opened: Opened): opened is OpenedResponse => 'parts' in opened;

@@ -4,7 +4,7 @@ import { messageOf } from '@shared/errors/index';
 type Work = () => Promise<unknown>;
 
 /** Work that the gateway does between requests, and as it stops. */
-export class Chores {
+export class BackgroundWork {
   readonly #timers: NodeJS.Timeout[] = [];
   readonly #running = new Map<Work, Promise<void>>();
   readonly #last: Work[] = [];
