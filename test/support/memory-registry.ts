@@ -96,10 +96,17 @@ export class MemoryRegistry implements Evidence {
   }
 
   attribute(did: string, id: string, _at?: Date) {
+    return this.#answer(`attribute ${did} ${id}`, this.#revisions(did, id)?.at(-1));
+  }
+
+  revisions(did: string, id: string) {
+    return this.#answer(`revisions ${did} ${id}`, this.#revisions(did, id));
+  }
+
+  #revisions(did: string, id: string) {
     const revisions =
       this.attributes.get(id) ?? [...this.attributes.values()].find((all) => all.some(({ hash }) => hash === id));
-    const latest = revisions?.at(-1);
-    return this.#answer(`attribute ${did} ${id}`, latest?.did === did ? latest : undefined);
+    return revisions?.[0]?.did === did ? revisions : undefined;
   }
 
   statusList({ did, path }: StatusListAddress) {

@@ -24,10 +24,6 @@ const failuresOf = ({ checks }: Pick<Standing, 'checks'>): Check[] => checks.fil
 
 const isUndated = ({ status, code }: Check): boolean => status === 'pass' || code === 'ACCREDITATION_UNDATED';
 
-/** A voided key is one that the registry never had, unless our own records show it. */
-const lacksItsKey = ({ cause }: Check): boolean =>
-  cause === 'KEY_REVOKED' || cause === 'KEY_NOT_FOUND' || cause === 'KEY_HANDED_OVER';
-
 const endsOf = (links: ChainLink[]): number[] =>
   links.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat()).map(Date.parse);
 
@@ -85,8 +81,8 @@ export async function judgeEarlier(
   if (today.verdict === 'valid') {
     const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
     const then = acceptsEarlier && predates ? await standingWhenIssued(context, opened, issued) : today;
-    // An accreditor in good standing vouches for the earlier term, so it needs no date, nor a key that still verifies.
-    return then.chain[0]?.checks.every((check) => isUndated(check) || lacksItsKey(check)) ? today : then;
+    // An accreditor in good standing vouches for the earlier term, so it needs no date.
+    return then.chain[0]?.checks.every(isUndated) ? today : then;
   }
 
   const failures = failuresOf(today);

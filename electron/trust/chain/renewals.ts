@@ -4,7 +4,7 @@ import { openPublished } from '../formats/open';
 import type { Attribute, AttributeId } from '../records';
 
 /** A subject can file any number, and each costs a signature check. */
-const MOST_REVISIONS = 64;
+export const MOST_REVISIONS = 64;
 
 /** The subject files the body, so it counts only with the signature of an accreditor. */
 async function genuineBody(context: CheckContext, did: string, revision: Attribute, latest: Credential) {

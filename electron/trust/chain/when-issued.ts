@@ -1,16 +1,19 @@
 import type { Ending } from '@shared/endings';
+import type { Check } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
 import { bestOf, Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
-import { statedAttributeId } from '../formats/credential';
+import { statedAttributeId, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import type { Attribute, AttributeRecord, DatedAttribute } from '../records';
 import type { DateProof } from '../signers/date-proof';
 import { secondsOf } from '../time';
 import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
+import { MOST_REVISIONS } from './renewals';
+import { grantLiesWithin } from './rules';
 
 /** When a credential says it was issued, in seconds, and the way to what the ledger knows of that. */
 export interface Issued {
@@ -34,7 +37,7 @@ async function revisionsInForce(
   { did, attributeId }: LinkName,
   latest: AttributeRecord,
   moment: number,
-): Promise<{ revisions: (DatedAttribute & { isDated: boolean })[]; gap?: string }> {
+): Promise<{ revisions: (DatedAttribute & { isDated: boolean; since: Attribute[] })[]; gap?: string }> {
   const answer = await context.evidence.revisions(did, attributeId, true);
   const all = answer.state === 'found' ? answer.value : [];
   const end = all.findIndex(({ hash }) => hash === latest.hash);
@@ -49,7 +52,11 @@ async function revisionsInForce(
     if (!(await covers(context, revision, moment))) continue;
     // A body that names no attribute may have been copied here from one that ended worse. The first cannot have been.
     if (!next || revision === all[0] || (await namesAttribute(context, revision, did)))
-      revisions.push({ ...revision, isDated: from !== undefined && until !== undefined });
+      revisions.push({
+        ...revision,
+        isDated: from !== undefined && until !== undefined,
+        since: steps.slice(index + 1),
+      });
   }
   return { revisions };
 }
@@ -57,6 +64,26 @@ async function revisionsInForce(
 async function namesAttribute(context: CheckContext, { body }: Attribute, did: string): Promise<boolean> {
   const opened = await openPublished(context, body);
   return opened.kind === 'credential' && statedAttributeId(opened.credential, did) !== undefined;
+}
+
+/** A voided key is one that the registry never had, unless our own records show it. */
+const lacksItsKey = ({ cause }: Check): boolean =>
+  cause === 'KEY_REVOKED' || cause === 'KEY_NOT_FOUND' || cause === 'KEY_HANDED_OVER';
+
+/** Whether an accreditor has since signed a body for the same attribute that grants all that `earlier` did. */
+function confirms(
+  context: CheckContext,
+  { did, tao, rootTao }: AttributeRecord,
+  later: Credential,
+  earlier: Credential,
+) {
+  const { issuer } = later;
+  const isAccreditor = issuer === earlier.issuer || (issuer !== did && (issuer === tao || issuer === rootTao));
+  return (
+    isAccreditor &&
+    statedAttributeId(later, did) !== undefined &&
+    earlier.grants.every((granted) => later.grants.some((held) => grantLiesWithin(granted, held, context.verifier)))
+  );
 }
 
 /** Fails unless the credential is from before the ending. After a compromise, its own word does not count. */
@@ -98,10 +125,27 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
   if (findings.verdict !== 'valid') return { findings, answer, ending };
 
   const { revisions, gap } = await revisionsInForce(context, name, latest, issued.at);
-  const best = await bestOf(revisions, async ({ filedAt, isDated, ...revision }) => {
+  const examine = async (revision: Attribute, isLater = false) => {
     const then = { ...answer, value: { ...latest, ...revision, hash: latest.hash } };
     const opened = await openPublished(context, revision.body);
-    const examined = await examineBody(context, name, then, opened, { time: issued.at, isRevoked });
+    const start = isLater && opened.kind === 'credential' ? opened.credential.validity.from?.seconds : undefined;
+    return examineBody(context, name, then, opened, { time: Math.max(issued.at, start ?? 0), isRevoked });
+  };
+  /** A signature whose key is gone is made good by a sound body that was signed again, and had not ended by then. */
+  const examineInForce = async (revision: Attribute, since: Attribute[]): Promise<Examined> => {
+    const examined = await examine(revision);
+    const { body, findings: own } = examined;
+    if (!body || !own.checks.some(lacksItsKey)) return examined;
+    const rest = { checks: own.checks.filter((check) => !lacksItsKey(check)), warnings: own.warnings };
+    const again = await bestOf(since.slice(0, MOST_REVISIONS), async (next) => {
+      const { body: later, findings: found } = await examine(next, true);
+      const isGood = later && found.verdict !== 'invalid' && confirms(context, { ...latest, ...next }, later, body);
+      return isGood ? { ...examined, findings: new Findings().adopt(rest, { ...found, warnings: [] }) } : examined;
+    });
+    return again ?? examined;
+  };
+  const best = await bestOf(revisions, async ({ filedAt, isDated, since, ...revision }) => {
+    const examined = await examineInForce(revision, since);
     if (examined.ending) examined.findings.adopt(await checkIsEarlier(name, examined.ending, issued));
     if (!isDated) {
       const message = says`${what} has a term that covers the credential's date, but no log of the ledger shows that it was filed by then.`;
