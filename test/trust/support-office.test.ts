@@ -81,6 +81,37 @@ describe("whoever only lists the Support Office's public key", () => {
     expect(await verdict(chain.root.accreditation)).toBe(UNPROVEN);
   });
 
+  describe('and leaves the control of its DID to that key', () => {
+    async function pose(other: Party) {
+      listOfficeKey(other);
+      await fileSelfAttestation(other);
+      chain.registry.keys.get(other.did)!.shift();
+      await authoriseBy(other);
+    }
+
+    it('is given away by the authorisation that it once filed', async () => {
+      const other = await chain.office.accredit('RootTAO');
+      await pose(other);
+      for (const token of [chain.diploma, chain.root.accreditation, other.accreditation])
+        expect(await verdict(token)).toBe(UNPROVEN);
+      expect(await auditRules(other)).not.toEqual([]);
+    });
+
+    it('is not believed while its history cannot be read', async () => {
+      await pose(await chain.office.accredit('RootTAO'));
+      chain.registry.down = /^revisions/;
+      expect(await verdict()).toBe('undetermined: accreditation REGISTRY_UNAVAILABLE?');
+    });
+
+    it('is not believed where the profile names another office, though it never filed anything else', async () => {
+      const other = new Party(chain.registry);
+      other.attributeId = chain.registry.reserve(other.did, 'RootTAO', other.did);
+      chain.registry.network.supportOffice = chain.office.did;
+      await pose(other);
+      expect(await verdict()).toBe(UNPROVEN);
+    });
+  });
+
   it('cannot attest under a self-attestation that grants more', async () => {
     const { root, registry, student } = chain;
     listOfficeKey(root);

@@ -187,7 +187,11 @@ export async function auditAttribute(
   if (state && state !== 'not-yet-valid') return { findings, body };
 
   if (filed.issuerType === 'RootTAO') {
-    reportFaults(report, own.adopt(await checkRoot(context, filed.did, { body, signingKey })).faults, body);
+    reportFaults(
+      report,
+      own.adopt(await checkRoot(context, filed.did, { attributeId: filed.hash, body, signingKey })).faults,
+      body,
+    );
     compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
   } else await auditBelowRoot(context, own, report, filed, body);
   const end = body.validity.until?.seconds;

@@ -6,11 +6,14 @@ import { openPublished } from '../formats/open';
 import { listOf } from '../json';
 import { addressOf } from '../keys/address';
 import { LIMITS } from '../limits';
-import type { DidDocument, PublicJwk } from '../records';
+import type { Attribute, DidDocument, PublicJwk } from '../records';
 import { TIR_ADMIN_POLICIES, TYPES, withoutBaseTypes } from '../vocabulary';
+import { readFiledBody } from './filed-body';
 import { isSelfAttestation } from './rules';
 
 export interface Signed {
+  /** Of any revision of the attribute in which it is filed. */
+  attributeId: string;
   body: Credential;
   /** Undefined unless the signature is good. */
   signingKey?: PublicJwk;
@@ -57,6 +60,21 @@ function aloneControl(keys: ListedKey[], document: DidDocument): boolean {
   return isOwnController && controlling.length > 0 && controlling.every(isAdmin);
 }
 
+/**
+ * A root can file a self-attestation, and then leave the control of its DID to the office's key. What it cannot do is
+ * become the DID that the profile names, or take back the authorisation that it filed before.
+ */
+async function proveByControl(context: CheckContext, did: string, attributeId: string): Promise<OfficeProof> {
+  if (context.verifier.evidence.network.supportOffice !== undefined) return 'unproven';
+  const history = await context.evidence.filings(did, attributeId);
+  if (history.state === 'unavailable') return { unavailable: history.reason };
+  return history.state === 'found' && readOnce(context, signersOf, history.value).every((one) => one === did)
+    ? 'proven'
+    : 'unproven';
+}
+
+const signersOf = (revisions: Attribute[]) => revisions.flatMap(({ body }) => readFiledBody(body)?.issuer ?? []);
+
 const authorisesRootsOnly = ({ grants }: Credential): boolean =>
   grants.every(({ types }) => withoutBaseTypes(types).every((type) => type === TYPES.trustChain));
 
@@ -73,7 +91,7 @@ async function citedAttestation(context: CheckContext, { issuer = '', cited }: C
   if (answer.state === 'absent' || answer.value.issuerType !== 'RootTAO' || answer.value.body === '') return undefined;
   const opened = await openPublished(context, answer.value.body);
   const isOwn = opened.kind === 'credential' && opened.credential.issuer === issuer;
-  return isOwn && isSelfAttestation(opened.credential) ? opened : undefined;
+  return isOwn && isSelfAttestation(opened.credential) ? { opened, attributeId: answer.value.hash } : undefined;
 }
 
 /**
@@ -81,7 +99,8 @@ async function citedAttestation(context: CheckContext, { issuer = '', cited }: C
  * admin policy. Anyone can list that public key in a DID document, so only a signature by it counts: on the body, on the
  * self-attestation that the body cites, or on the transaction that filed that self-attestation.
  */
-export async function proveSupportOffice(context: CheckContext, { body, signingKey }: Signed): Promise<OfficeProof> {
+export async function proveSupportOffice(context: CheckContext, signed: Signed): Promise<OfficeProof> {
+  const { body, signingKey } = signed;
   const { issuer = '' } = body;
   if (!isLegalEntityDid(issuer)) return 'no';
   const isAttestation = isSelfAttestation(body);
@@ -96,10 +115,12 @@ export async function proveSupportOffice(context: CheckContext, { body, signingK
   if (keys.length === 0) return otherwise('no');
   if (isAmong(keys, signingKey) || issuer === context.verifier.evidence.network.supportOffice) return 'proven';
 
-  const isFiledByKey = aloneControl(keys, document.value);
-  // A root could file one and then give up its own control key, so that this proof must not let it attest.
-  if (isAttestation) return isFiledByKey && authorisesRootsOnly(body) ? 'proven' : otherwise('unproven');
+  const byControl = async ({ attributeId }: Pick<Signed, 'attributeId'>) =>
+    aloneControl(keys, document.value) ? proveByControl(context, issuer, attributeId) : otherwise('unproven');
+  // Control is the weakest proof, so it lets nobody attest.
+  if (isAttestation) return authorisesRootsOnly(body) ? byControl(signed) : otherwise('unproven');
   if (!attestation) return otherwise('no');
-  if ('unavailable' in attestation) return attestation;
-  return isFiledByKey || isAmong(keys, (await attestation.checkProof(context)).key) ? 'proven' : otherwise('unproven');
+  if (!attestation.opened) return { unavailable: attestation.unavailable };
+  const proof = await byControl(attestation);
+  return proof !== 'proven' && isAmong(keys, (await attestation.opened.checkProof(context)).key) ? 'proven' : proof;
 }

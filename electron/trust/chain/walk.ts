@@ -105,7 +105,8 @@ async function walk(context: CheckContext, { did, attributeId }: AttributeId, tr
     met.did === did && (met.attributeId === attributeId || met.body.document === body?.document);
   let above: Path | undefined;
   if (!body || answer.state !== 'found') above = undefined;
-  else if (link.issuerType === 'RootTAO') findings.adopt(await checkRoot(context, did, { body, signingKey }));
+  else if (link.issuerType === 'RootTAO')
+    findings.adopt(await checkRoot(context, did, { attributeId, body, signingKey }));
   else if (trail.below.some(isThis)) findings.fail('accreditation', 'CHAIN_CYCLE', inCycle(what));
   else if (trail.below.length + 1 >= LIMITS.chainLinks) findings.fail('accreditation', 'CHAIN_TOO_LONG', TOO_LONG);
   else {
@@ -189,7 +190,7 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
     findings.warn('PREDATES_ACCREDITATION', message);
   }
   if (credential.types.includes(TYPES.trustChain))
-    findings.adopt(await checkAuthorisesRoots(context, did, { body, signingKey }));
+    findings.adopt(await checkAuthorisesRoots(context, did, { ...attribute, body, signingKey }));
   return pathOf(findings, above);
 }
 

@@ -89,6 +89,11 @@ export class EvidenceClient {
     return this.ask(key, async ({ evidence }) => evidence.revisions?.(did, id, withDates) ?? NOT_SERVED);
   }
 
+  /** A history that is read only to see what was once filed. */
+  filings(did: string, id: string) {
+    return this.ask(`filings ${id} ${did}`, async ({ evidence }) => evidence.revisions?.(did, id) ?? NOT_SERVED, true);
+  }
+
   timestamp(hash: string) {
     return this.ask(`timestamp ${hash}`, async ({ evidence }) => evidence.timestamp?.(hash) ?? NOT_SERVED);
   }

@@ -7,7 +7,7 @@ import type { Subject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import { datedByLogs } from '@store/mirror/revisions';
 import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
-import type { AttributeRecord, DatedAttribute, DidDocument, JsonObject } from '@trust/records';
+import type { Attribute, AttributeRecord, DatedAttribute, DidDocument, JsonObject } from '@trust/records';
 import type { References, StatusListAddress } from '@trust/references';
 import { ebsiReader } from '../clients';
 import { HeldEvidence } from '../held/held-evidence';
@@ -71,13 +71,29 @@ export class LiveEvidence implements Evidence {
   }
 
   async revisions(did: string, id: string, withDates = false): Promise<Answer<DatedAttribute[]>> {
-    const answer = await this.#ask(() => this.#reader.revisions(did, id));
+    const answer = await this.#history(did, id);
     if (!withDates || answer.state !== 'found') return answer;
     const dated = () => this.#fromMirror(async () => datedByLogs(mirrorOf(this.context), did, answer.value));
     const known = await dated();
     if (known?.every(({ filedAt }) => filedAt !== undefined)) return { ...answer, value: known };
     await (await this.#datedReads())?.logs(new Date(answer.obtainedAt));
     return { ...answer, value: (await dated()) ?? answer.value };
+  }
+
+  /** A history only grows, so the mirror's will do while it ends with the latest revision. */
+  async #history(did: string, id: string): Promise<Answer<Attribute[]>> {
+    const latest = await this.#read(recordKey('attribute', did, id), () => this.#reader.attribute(did, id));
+    if (latest.state !== 'found') return latest;
+    const { hash } = latest.value;
+    const held = await this.#fromMirror((mirror) => mirror.revisions(did, id));
+    if (held?.state === 'found' && held.value.at(-1)?.hash === hash) return { ...latest, value: held.value };
+    const answer = await this.#ask(() => this.#reader.history(did, id, latest.value));
+    const all = answer.state === 'found' ? answer.value : [];
+    if (all[0] && all.at(-1)?.hash === hash && !this.options.leavesMirror) {
+      const [value, seenAt] = [{ earlier: all.slice(0, -1), latest: hash }, Date.parse(latest.obtainedAt)];
+      recorder(this.context).record({ ...recordKey('history', did, all[0].hash), value, seenAt });
+    }
+    return answer;
   }
 
   timestamp(hash: string): Promise<Answer<{ at: string }>> {
