@@ -109,6 +109,15 @@ export class StatusListStore extends Store {
     ).all(start, `${start}~`);
   }
 
+  /** Of the ids that begin with this text, those whose suspension has been signed here, or was taken over for `reason`. */
+  settledSuspensions(listId: string, start: string, reason: string): { id: string; position: number }[] {
+    return this.sql<{ id: string; position: number }>(
+      `SELECT credential_id AS id, position FROM status_slot
+       WHERE list_id = @listId AND state = 'suspended' AND credential_id >= @start AND credential_id < @start || '~'
+         AND (reason = @reason OR revision <= (SELECT signed_revision FROM status_list WHERE id = @listId))`,
+    ).all({ listId, start, reason });
+  }
+
   /** Records the index that a credential was given elsewhere. False if another credential has it here. */
   claim({ listId, position }: Slot, credentialId: string): boolean {
     const upsert = this.sql(

@@ -131,3 +131,16 @@ export function grantableOf(authority: Authority, suggestions: ScopeEntry[]): Gr
     offline,
   };
 }
+
+/** What an accreditor beside this one, or in another chain, does with its own grants is its own affair. */
+export function concerns(
+  { actor, accreditations }: Authority,
+  { tao, grantor, rootTao, role }: IssuerAttribute,
+): boolean {
+  return (
+    [tao, grantor, rootTao].includes(actor.did) ||
+    accreditations.some(
+      ({ accreditors, grants }) => accreditors.includes(tao) || (role === 'root' && grants.includes(role)),
+    )
+  );
+}

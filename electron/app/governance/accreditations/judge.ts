@@ -10,11 +10,14 @@ import { orFault, TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { ChainLink, Report, Verdict } from '@shared/report';
 import { isWellSigned } from '@shared/report-parts';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { accreditationState } from '@trust/chain/state';
 import { hasAdminPolicy } from '@trust/chain/support-office';
 import { createCheckContext } from '@trust/checks/context';
-import { endingOf, type Stated } from '@trust/endings/find-ending';
+import { endingOf, suspensionOf, type Stated } from '@trust/endings/find-ending';
 import type { Evidence } from '@trust/evidence';
+import type { AttributeId } from '@trust/records';
+import { checkStatus } from '@trust/status/check-status';
 import { createVerifier, createVerifierState } from '@trust/verifier';
 
 /** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
@@ -33,8 +36,10 @@ export interface Judge {
     did: string,
     attributeId: string,
   ): Promise<Judgement & { state: AccreditationState; expires?: string; accreditors: string[]; link?: ChainLink }>;
-  /** What has been stated about an attribute's revocation. */
+  /** What has been stated about an attribute's revocation or, while it is live, about its suspension. */
   ending(did: string, attributeId: string): Promise<Stated>;
+  /** Whether the status list of a filed body shows it as suspended. `gap` says why that list could not be read. */
+  suspensionBit(held: AttributeId & { filed?: { token: string } }): Promise<{ isSet: boolean; gap?: string }>;
   token(token: string): Promise<Report>;
   /** Whether its issuer signed it, even if it has since expired or been revoked. */
   isSigned(token: string): Promise<boolean>;
@@ -62,7 +67,7 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
   const real = await openEvidence(context, { offline, reuseMs: REUSE_MS });
   const evidence = asIfRevoked ? withRevoked(context, real, asIfRevoked) : real;
   const verifier = createVerifier(evidence, { schemas: compiledSchemas(context) });
-  const forEndings = createVerifierState(evidence);
+  const forEndings = createVerifierState(evidence, { schemas: compiledSchemas(context) });
   return {
     evidence,
     async attribute(did, attributeId) {
@@ -80,7 +85,18 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
       const checking = createCheckContext(forEndings, { now: context.now() });
       const answer = await checking.evidence.attribute(did, attributeId);
       if (answer.state === 'unavailable') return { gap: answer.reason };
-      return answer.state === 'found' ? endingOf(checking, answer.value) : {};
+      if (answer.state === 'absent') return {};
+      const { value: record } = answer;
+      if (record.issuerType === 'Revoked') return endingOf(checking, record);
+      return suspensionOf(checking, record, readFiledBody(record.body)?.issuer);
+    },
+    async suspensionBit(held) {
+      const body = readFiledBody(held.filed?.token ?? '');
+      const statuses = body?.statuses.filter(({ statusPurpose }) => statusPurpose === 'suspension') ?? [];
+      const checking = createCheckContext(forEndings, { now: context.now() });
+      const faults = body ? (await checkStatus(checking, { ...body, statuses }, held)).faults : [];
+      const isSet = faults.some(({ code }) => code === 'CREDENTIAL_SUSPENDED');
+      return { isSet, gap: isSet ? undefined : faults[0]?.message };
     },
     token: (token) => verifier.verify(token, { now: context.now() }),
     isSigned: async (token) => isWellSigned((await verifier.verify(token, { now: context.now() })).checks),

@@ -40,7 +40,9 @@ async function assertSound(authority: Authority, { kind }: CampaignRequest, held
   const { verdict, reason, link } = await authority.judge.attribute(held.did, held.attributeId);
   if (verdict === 'valid') return;
   // The fault that is to be mended makes the verdict invalid, whatever could not be read beside it.
-  const unread = verdict === 'undetermined' ? reason : link?.checks.find(({ status }) => status === 'unknown')?.message;
+  const unknown =
+    verdict === 'undetermined' ? reason : link?.checks.find(({ status }) => status === 'unknown')?.message;
+  const unread = unknown ?? (await authority.judge.suspensionBit(held)).gap;
   if (unread !== undefined && kind === 'renew') throw new TrustdeskError('CHAIN_UNAVAILABLE', unread);
   const stop = link?.checks.find(({ code }) => code === 'ACCREDITATION_SUSPENDED' || code === 'ACCREDITATION_REVOKED');
   const isMended =
@@ -85,7 +87,7 @@ async function planMember(
   const waiting = open.find((one) => one.attributeId === attributeId && isEnough(one));
   if (waiting) return [{ did, invitation: waiting.id, deadline }];
   const options = { purpose: 'renew', issuerAttribute: held, acceptBy: deadline } as const;
-  const offer = buildOffer(context, authority, invitee, grant, options);
+  const offer = await buildOffer(context, authority, invitee, grant, options);
   if (!isRenewal && offer.steps.some((step) => step.kind === 'transaction' && step.call.kind === 'reopenAttribute'))
     throw leftOut('It would have to move under another of ours: renew it with `trustdesk renew`.');
   const change = { subject: nameAndDid(invitee), before: termsOf(held), after: describeTerms(grant) };

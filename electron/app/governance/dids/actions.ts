@@ -6,6 +6,7 @@ import { identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import type { IdentityKey } from '@shared/identity';
 import { secondsOf } from '@trust/time';
 import { refuseLockOut, type Loss } from '../documents/control';
+import { assertUnchanged } from './change-document';
 
 interface KeyName {
   did: string;
@@ -25,5 +26,6 @@ export const actions: Record<string, Action> = {
     setKeyState(context, did, keyId, 'retired');
     return secondsOf(context.now()) - from;
   },
+  'dids.assertUnchanged': assertUnchanged,
   'dids.guard': async (context: Context, loss: Loss) => void (await refuseLockOut(context, loss)),
 };

@@ -1,5 +1,8 @@
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { actionStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
+import { FinalError } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { KEY_PURPOSES } from '@shared/dids';
 import type { Change } from '@shared/review';
@@ -7,6 +10,7 @@ import { DID_CONTEXTS } from '@trust/did/document';
 import { statementNameOf } from '@trust/endings/statement';
 import { idOf, listOf, stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
+import { sha256 } from '@trust/sha256';
 import { didWriter } from '../documents/did-calls';
 import { requireDocument } from '../documents/own-document';
 import { refused, writerAfter, type ChangeOf, type Changing, type Planned } from './change-keys';
@@ -27,14 +31,27 @@ export function baseChanges(document: object, base: JsonObject): Change[] {
     .filter(({ before, after }) => before !== after);
 }
 
+type Unchanged = { did: string; name: string; digest: string };
+
+const digestOfBase = (document: object): string => sha256(JSON.stringify(baseOf(document)));
+
+/** The review holds the whole document, and would take back whatever was written since, such as an ending. */
+export async function assertUnchanged(context: Context, { digest, ...who }: Unchanged): Promise<void> {
+  if (digestOfBase(await requireDocument(context, who)) === digest) return;
+  throw new FinalError('DID_CHANGE_REFUSED', `The document of ${who.name} has changed since the review.`, {
+    remedy: 'Make the change again. Nothing was signed.',
+  });
+}
+
 function replaceBase({ actor, subject }: Changing, base: JsonObject, title: string, summary: string): Planned {
   const changes = baseChanges(subject.document, base);
   if (changes.length === 0) throw refused(`The document of ${subject.name} has this content already.`);
   const step = didWriter(actor, subject.did)({ kind: 'updateDocument', document: JSON.stringify(base) });
+  const input: Unchanged = { did: subject.did, name: subject.name, digest: digestOfBase(subject.document) };
   return {
     title,
     summary,
-    steps: [step],
+    steps: [actionStep('dids.assertUnchanged', input), step],
     changes,
     warnings: ['A DID document is public, and the ledger keeps every version.'],
   };

@@ -9,6 +9,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { attributesNamed, keptWarning, termsOf } from '../accreditations/choose-attributes';
 import { assertOrganisation, readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
+import { suspensionUnread } from '../grant/suspensions';
 import { decisionWarnings, journalReason, type EndingRequest } from '../statements/request';
 import { momentStep, NOW, statementSteps } from '../statements/statements';
 import { hasHadEntry, mayResume, maySuspend, readSuspendable } from './suspendable';
@@ -20,14 +21,21 @@ async function choose(context: Context, request: EndingRequest, who: NamedDid, i
   const ours = await readSuspendable(context, identity, await openJudge(context), attributes);
   const chosen = ours.filter(isResuming ? mayResume : maySuspend);
   const others = attributes.filter(
-    (held) => held.isInDate && !ours.some(({ issuerAttribute }) => issuerAttribute === held),
+    (held) =>
+      (held.isInDate || held.filing === 'invited') && !ours.some(({ issuerAttribute }) => issuerAttribute === held),
   );
+  for (const { parts, isListed } of isResuming ? ours : []) {
+    if (parts.gap !== undefined && !(isListed && parts.isAny)) throw suspensionUnread(who, parts.gap);
+    if (!parts.isSet || isListed) continue;
+    const message = `${nameOf(who)} is suspended in a status list that this workspace does not keep.`;
+    throw new TrustdeskError('GRANT_NOT_PERMITTED', message, { remedy: 'Resume it where it was suspended.' });
+  }
   if (chosen.length > 0) return { chosen, others };
   if (ours.length > 0) {
     const state = isResuming ? 'is not suspended' : 'is suspended already';
     throw new TrustdeskError('NO_SUCH_ACCREDITATION', `The accreditation of ${nameOf(who)} ${state}.`);
   }
-  const grantor = others.find(({ grantor }) => grantor !== who.did)?.grantor;
+  const grantor = others.find(({ grantor, isInDate }) => isInDate && grantor !== who.did)?.grantor;
   if (!grantor)
     throw new TrustdeskError('NO_SUCH_ACCREDITATION', `${nameOf(who)} holds no accreditation from another in force.`);
   throw new TrustdeskError(

@@ -1,12 +1,12 @@
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context, Task } from '@app/workspace/context';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import type { Slot } from '@store/status-lists';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import type { Judge } from '../accreditations/judge';
 import { attributeIdsNamed } from '../accreditations/read-terms';
 import { slotIn } from '../grant/status-entry';
+import { readSuspension } from '../grant/suspensions';
 import { requireList, statusListStore } from '../status/lists';
 import { slotKey } from '../status/suspension-entry';
 
@@ -17,7 +17,7 @@ export interface Suspendable {
   /** Whether what the organisation has filed points to one of them. */
   isListed: boolean;
   /** A suspension has two parts, and a job that was given up may have made only one. */
-  parts: { isStated: boolean; isSet: boolean };
+  parts: Awaited<ReturnType<typeof readSuspension>>;
 }
 
 /** The subject writes the body, and could point it at another's index. So only one that we signed for it is believed. */
@@ -44,22 +44,19 @@ export async function readSuspendable(
       .slotsStartingWith(slotKey(attributeId))
       .filter(({ listId }) => requireList(context, listId).issuer === actor.did);
     const filedSlot = await slotInFiled(context, actor, judge, issuerAttribute);
-    const { link, verdict, reason } = await judge.attribute(did, attributeId);
-    if (verdict === 'undetermined' && !link?.evidence) throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
-    const isStated = link?.ending?.kind === 'suspended';
-    const isSeen = link?.checks.some(({ code }) => code === 'ACCREDITATION_SUSPENDED') ?? false;
     const slots = [
       ...stored,
       ...(filedSlot && !stored.some(({ listId }) => listId === filedSlot.listId) ? [filedSlot] : []),
     ];
-    const isSet = stored.some((slot) => slot.state === 'suspended') || (isSeen && !isStated);
-    all.push({ issuerAttribute, slots, isListed: filedSlot !== undefined, parts: { isStated, isSet } });
+    const parts = await readSuspension(context, judge, issuerAttribute);
+    all.push({ issuerAttribute, slots, isListed: filedSlot !== undefined, parts });
   }
   return all;
 }
 
-export const maySuspend = ({ parts }: Suspendable): boolean => !parts.isStated || !parts.isSet;
-export const mayResume = ({ parts }: Suspendable): boolean => parts.isStated || parts.isSet;
+export const maySuspend = ({ parts, isListed }: Suspendable): boolean =>
+  !parts.isStated || !(parts.isSet || (!isListed && parts.isRecorded));
+export const mayResume = ({ parts }: Suspendable): boolean => parts.isAny;
 
 /** One that has had an entry must not escape by filing an earlier accreditation again. */
 export async function hasHadEntry(

@@ -6,7 +6,7 @@ import type { Actor } from '@shared/review';
 import { hasSlot } from '../grant/status-entry';
 import { describeList, requireList, statusListStore } from '../status/lists';
 import { isoNow } from '../status/register';
-import { publishList } from '../status/sign-list';
+import { catchUpWithHost, publishList } from '../status/sign-list';
 import { slotKey } from '../status/suspension-entry';
 import type { Suspendable } from './suspendable';
 
@@ -42,6 +42,8 @@ export async function setBits(context: Context, { listId, state, slots }: Bits, 
     });
     store.setState(listId, keys, state, isoNow(context), run.why);
   };
+  // Resuming changes nothing in a register that has yet to learn of a colleague's suspension.
+  if (state === 'active') await catchUpWithHost(context, listId, run.task);
   // A host that does not answer is reported by the step that checks, and must not hold the statement up.
   await orFault(publishList(context, listId, run, change), 'STATUS_LIST_UNREADABLE');
 }

@@ -23,7 +23,7 @@ import { earlier, resolveGrant } from '../grant/resolve-grant';
 import { assessImpact } from '../revoke/impact';
 import { decisionWarnings, journalReason, type Grounds } from '../statements/request';
 import { mayState } from '../statements/restate';
-import { momentStep, NOW, statementSteps } from '../statements/statements';
+import { momentStep, NOW, statementSteps, stillLiveSteps } from '../statements/statements';
 
 export interface TransferRequest extends Grounds {
   identity: Identity;
@@ -106,7 +106,7 @@ export async function transferProposal(context: Context, request: TransferReques
       const grant = await resolveGrant(context, authority, wanted);
       const [undone] = await revocationsUndone(context, authority, invitee.attributes, grant);
       if (undone) throw new TrustdeskError('REVOCATION_STANDS', describeRevocation(context, invitee, undone));
-      offers.push(buildOffer(context, authority, invitee, grant, { replaces: old }));
+      offers.push(await buildOffer(context, authority, invitee, grant, { replaces: old }));
       const after = `Also ${describeTerms(grant)} by ${identity.name}, once it accepts`;
       changes.push({ subject: nameAndDid(invitee), before: `${termsOf(old)} by ${former}`, after });
       if (dayOf(grant.expires) < dayOf(old.filed?.expires ?? ''))
@@ -190,6 +190,7 @@ export async function finishingProposal(context: Context, request: TransferReque
     confirmText: identity.name,
     steps: [
       momentStep(),
+      ...stillLiveSteps(targets),
       ...revokeSteps(context, access, targets),
       ...(await statementSteps(context, access.actor, orders)),
     ],

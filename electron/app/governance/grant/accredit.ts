@@ -123,7 +123,7 @@ export async function accreditProposal(
   if (undone && !written.reinstate)
     throw new TrustdeskError('REVOCATION_STANDS', describeRevocation(context, invitee, undone));
 
-  const offer = buildOffer(context, authority, invitee, grant, {
+  const offer = await buildOffer(context, authority, invitee, grant, {
     purpose: undone ? 'reinstate' : 'accredit',
     isCollected: written.isCollected,
   });

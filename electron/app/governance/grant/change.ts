@@ -67,7 +67,7 @@ function onSameTerm(context: Context, { authority, held, same, renewals, filed }
   return resolveRenewal(context, authority, held, { ...same, expires: (renewals[0] ?? filed).expires });
 }
 
-function renewalOffer(context: Context, { authority, invitee, held }: Change, grant: Grant): Offer {
+function renewalOffer(context: Context, { authority, invitee, held }: Change, grant: Grant): Promise<Offer> {
   return buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute: held });
 }
 
@@ -91,7 +91,7 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     (open) => dayOf(open.expires) === until && !changesParticulars(open.particulars, invitee.particulars),
   );
   if (waiting) return { invitation: waiting.id };
-  return invited(change, renewalOffer(context, change, grant), {
+  return invited(change, await renewalOffer(context, change, grant), {
     title: `Renew the accreditation of ${name}`,
     summary: `${by} extends the accreditation of ${nameAndDid(invitee)} until ${until}.`,
     changes: [{ subject: name, before: termsOf(held), after: describeTerms(grant) }],
@@ -112,7 +112,7 @@ export async function renameProposal(context: Context, request: ChangeRequest, t
     });
   }
   const grant = await onSameTerm(context, change);
-  const offer = renewalOffer(context, change, grant);
+  const offer = await renewalOffer(context, change, grant);
   const after = describeParticulars(offer.particulars);
   return invited(change, offer, {
     title: `Rename ${nameOf(was)}`,
@@ -143,7 +143,7 @@ export async function reissueProposal(
     });
   }
   if (open && hasSlot(context, held.attributeId, listId)) return { invitation: open.id };
-  return invited(change, renewalOffer(context, change, grant), {
+  return invited(change, await renewalOffer(context, change, grant), {
     title: `Reissue the accreditation of ${name}`,
     summary: `${by} signs the accreditation of ${nameAndDid(invitee)} again, with a status entry by which it can be suspended.`,
     changes: [
@@ -164,7 +164,7 @@ export async function reinstateProposal(context: Context, request: ChangeRequest
   );
   if (waiting) return { invitation: waiting.id };
   const options = { purpose: 'reinstate', issuerAttribute, replaces: held } as const;
-  return invited(change, buildOffer(context, authority, invitee, grant, options), {
+  return invited(change, await buildOffer(context, authority, invitee, grant, options), {
     title: `Reinstate ${name}`,
     summary: `${by} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
     changes: [{ subject: name, before: `Revoked: ${termsOf(held)}`, after: describeTerms(grant) }],
@@ -205,7 +205,7 @@ export async function narrowProposal(
     throw refuse(`That leaves the accreditation of ${name} as it is.`);
   }
 
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: held });
+  const offer = await buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: held });
   const { impact } = await assessImpact(context, access, invitee, [held], task);
   return invited(change, offer, {
     title: `Narrow the accreditation of ${name}`,

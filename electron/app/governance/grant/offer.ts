@@ -21,7 +21,7 @@ import { assertCardIsForHere, type Invitee } from './invitee';
 import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
 import { unrevokedSteps } from './past-revocations';
 import { daysAfter, earlier, USUAL_DAYS } from './resolve-grant';
-import { assertNotSuspended } from './status-entry';
+import { isAnySuspended, overlapping, suspensionStands } from './suspensions';
 
 /** The steps that put one grant before one organisation. */
 export interface Offer {
@@ -79,13 +79,13 @@ function revocationWarnings(context: Context, invitee: Invitee): string[] {
 const needsNewParent = ({ parentAttributeId, role }: IssuerAttribute, { under }: Grant): boolean =>
   role !== 'root' && parentAttributeId !== undefined && parentAttributeId !== under;
 
-export function buildOffer(
+export async function buildOffer(
   context: Context,
   authority: Authority,
   invitee: Invitee,
   { suspension: setup, ...grant }: Grant,
   { purpose = 'accredit', issuerAttribute, replaces = issuerAttribute, acceptBy, isCollected }: OfferOptions = {},
-): Offer {
+): Promise<Offer> {
   const { actor } = authority;
   const { did, name, card, isRegistered } = invitee;
   const { role } = grant;
@@ -95,7 +95,9 @@ export function buildOffer(
     });
   }
   assertCardIsForHere(context, invitee);
-  assertNotSuspended(context, invitee, grant);
+  const touched = overlapping(authority, invitee.attributes, grant);
+  if (replaces && replaces.filing !== 'revoked' && !touched.includes(replaces)) touched.push(replaces);
+  if (await isAnySuspended(context, authority, invitee, touched)) throw suspensionStands(invitee);
   const suspension = did === actor.did ? undefined : setup;
   const reserved =
     purpose === 'accredit' && !issuerAttribute ? takeReservation(context, authority, invitee, grant) : undefined;
@@ -130,7 +132,7 @@ export function buildOffer(
     order.registerBy = role === 'onboard' ? grant.expires : usual;
   }
 
-  const steps = [...unrevokedSteps(authority, invitee, invitee.attributes), ...(suspension?.steps ?? [])];
+  const steps = [...unrevokedSteps(authority, invitee, touched), ...(suspension?.steps ?? [])];
   const warnings = isCollected ? [] : fingerprintWarnings(invitee);
   const isMoved = issuerAttribute !== undefined && needsNewParent(issuerAttribute, grant);
   if (reserved) warnings.push(reservationWarning(invitee, reserved));

@@ -9,26 +9,19 @@ import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { quoted } from '@shared/text';
 import { recordKey } from '@store/mirror/records';
-import type { Authority } from '../accreditations/authority';
+import { concerns, type Authority } from '../accreditations/authority';
 import type { GrantRequest, RequestedScope } from '../accreditations/grant-request';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
+import { openJudge } from '../accreditations/judge';
 import { ownRevocations, type OwnRevocation } from '../accreditations/own-revocations';
 import { covers, sharedPart } from '../accreditations/scope';
 import { isGenuine } from './existing';
+import type { Invitee } from './invitee';
+import { isStatedSuspended, suspensionStands } from './suspensions';
 
 function ownRecordOf(context: Context, { attributeId, tao }: IssuerAttribute): OwnRevocation | undefined {
   const record = ownRevocations(context).revoked.get(attributeId);
   return record?.signers.includes(tao) ? record : undefined;
-}
-
-/** What an accreditor beside this one, or in another chain, does with its own grants is its own affair. */
-function concerns({ actor, accreditations }: Authority, { tao, grantor, rootTao, role }: IssuerAttribute): boolean {
-  return (
-    [tao, grantor, rootTao].includes(actor.did) ||
-    accreditations.some(
-      ({ accreditors, grants }) => accreditors.includes(tao) || (role === 'root' && grants.includes(role)),
-    )
-  );
 }
 
 /** The revocations of an organisation that bind this accreditor, newest attribute first. */
@@ -110,24 +103,33 @@ export function describeRevocation(context: Context, who: NamedDid, revoked: Iss
   return `${what} on or before ${dayOf(latest.toISOString())}. The reason is not published: it is in the revoker's journal.`;
 }
 
-type Unrevoked = { did: string; attributeIds: string[] };
+type Unrevoked = { did: string; attributeIds: string[]; unsuspended?: string[] };
 
 /** A review may wait and a job may stop, and either would then carry out a grant whatever has been decided since. */
-export function unrevokedSteps(authority: Authority, who: NamedDid, attributes: readonly IssuerAttribute[]): Step[] {
-  const live = attributes.filter((held) => held.filing !== 'revoked' && concerns(authority, held));
+export function unrevokedSteps(authority: Authority, who: Invitee, touched: IssuerAttribute[]): Step[] {
+  const live = who.attributes.filter(
+    (held) => held.filing !== 'revoked' && (concerns(authority, held) || touched.includes(held)),
+  );
   if (live.length === 0 || who.did === authority.actor.did) return [];
-  const input: Unrevoked = { did: who.did, attributeIds: live.map(({ attributeId }) => attributeId) };
+  const idsOf = (all: IssuerAttribute[]) => all.map(({ attributeId }) => attributeId);
+  const input: Unrevoked = { did: who.did, attributeIds: idsOf(live), unsuspended: idsOf(touched) };
   return [actionStep('chain.assertUnrevoked', input)];
 }
 
-export async function assertUnrevoked(context: Context, { did, attributeIds }: Unrevoked, { jobId, task }: ActionRun) {
+export async function assertUnrevoked(context: Context, input: Unrevoked, { jobId, task }: ActionRun) {
+  const { did, attributeIds, unsuspended = [] } = input;
   const revoked = (await readIssuerAttributes(context, did, task)).find(
     (held) =>
       held.filing === 'revoked' && attributeIds.includes(held.attributeId) && !ownRecordOf(context, held)?.isWithdrawal,
   );
-  if (!revoked) return;
-  const message = `${describeRevocation(context, named(context, did), revoked)} This job was planned before that.`;
-  throw new TrustdeskError('REVOCATION_STANDS', message, {
-    remedy: `Give it up with \`trustdesk tx abandon ${jobId.slice(0, 8)}\`, and start again.`,
-  });
+  if (revoked) {
+    const message = `${describeRevocation(context, named(context, did), revoked)} This job was planned before that.`;
+    throw new TrustdeskError('REVOCATION_STANDS', message, {
+      remedy: `Give it up with \`trustdesk tx abandon ${jobId.slice(0, 8)}\`, and start again.`,
+    });
+  }
+  // The statement alone is read: this very job may have ended the key of the status list.
+  for (const attributeId of unsuspended)
+    if (await isStatedSuspended(context, await openJudge(context), { did, attributeId }))
+      throw suspensionStands(named(context, did));
 }

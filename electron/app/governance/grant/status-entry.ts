@@ -1,18 +1,13 @@
 import { parseFileName } from '@app/mirror/list-file-names';
 import { perObject, service, type Context } from '@app/workspace/context';
-import { nameOf } from '@shared/chain-words';
 import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { Slot } from '@store/status-lists';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { textOf } from '@trust/json';
 import type { Authority } from '../accreditations/authority';
-import type { GrantRequest } from '../accreditations/grant-request';
-import type { IssuerAttribute } from '../accreditations/issuer-attributes';
-import { sharedPart } from '../accreditations/scope';
 import { listSetupFor } from '../status/list-steps';
 import { statusListStore } from '../status/lists';
 import { slotKey, type SuspensionSetup } from '../status/suspension-entry';
-import type { Invitee } from './invitee';
 
 async function readSetup(context: Context, { actor, judge }: Authority): Promise<SuspensionSetup | undefined> {
   // EBSI's accreditation schema allows one status entry, of its own type. The attestation schema allows several.
@@ -34,25 +29,6 @@ export function suspensionSetup(context: Context, authority: Authority): Promise
 
 export const hasSlot = (context: Context, attributeId: string, listId: string): boolean =>
   statusListStore(context).slotsStartingWith(slotKey(attributeId, listId)).length > 0;
-
-/** Whether this workspace has suspended an accreditation of theirs that overlaps a grant. */
-export function isSuspendedFor(context: Context, { attributes }: Invitee, grant: GrantRequest): boolean {
-  const isSuspended = ({ attributeId, filing, filed }: IssuerAttribute): boolean =>
-    filing !== 'revoked' &&
-    (!filed || sharedPart(grant.scope, filed.scope).length > 0) &&
-    statusListStore(context)
-      .slotsStartingWith(slotKey(attributeId))
-      .some((slot) => slot.state === 'suspended');
-  return attributes.some(isSuspended);
-}
-
-/** A new attribute would let an organisation carry on, with its suspension still on record. */
-export function assertNotSuspended(context: Context, invitee: Invitee, grant: GrantRequest): void {
-  if (!isSuspendedFor(context, invitee, grant)) return;
-  throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', `${nameOf(invitee)} is suspended for that.`, {
-    remedy: 'Resume it first with `trustdesk resume`, or end it. Nothing was signed.',
-  });
-}
 
 /** Where a token's suspension entry points, if that is into a list of Trustdesk's making. */
 export function slotIn(token: string): Slot | undefined {

@@ -64,7 +64,7 @@ export async function planRenaming(subject: Subject, row: ChainRow, settled: Row
     expires: terms.expires,
   };
   const grant = await resolveRenewal(context, authority, issuerAttribute, wanted);
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
+  const offer = await buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
   const was = describeParticulars(terms.particulars) || 'no name';
   const action: PlanAction = {
     action: 'rename',

@@ -22,7 +22,7 @@ import { describeRevocation, revocationsUndone } from '../grant/past-revocations
 import { reopened, undoingWarnings, withFormerTerm } from '../grant/reinstating';
 import { hasLostItsParent, resolveRenewal } from '../grant/renewal';
 import { resolveGrant } from '../grant/resolve-grant';
-import { isSuspendedFor } from '../grant/status-entry';
+import { isAnySuspended, overlapping } from '../grant/suspensions';
 import type { Grant } from '../invitations/grant';
 import type { ChainRow } from './chain-file';
 
@@ -88,9 +88,15 @@ async function settledBy(
   return undefined;
 }
 
-function offerOf(subject: Subject, row: ChainRow, grant: Grant, purpose: Purpose, issuerAttribute?: IssuerAttribute) {
+async function offerOf(
+  subject: Subject,
+  row: ChainRow,
+  grant: Grant,
+  purpose: Purpose,
+  issuerAttribute?: IssuerAttribute,
+) {
   const { context, authority, invitee } = subject;
-  const offer = buildOffer(context, authority, invitee, grant, { purpose, issuerAttribute });
+  const offer = await buildOffer(context, authority, invitee, grant, { purpose, issuerAttribute });
   const { did, name } = invitee;
   const { role, scope, expires } = grant;
   const action: PlanAction = {
@@ -148,7 +154,7 @@ async function planReinstatement(
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, revoked, terms));
   // The contract names whoever revoked an attribute as its TAO, and lets the first accreditor change it no more.
   const held = isSame && mayChange(access, revoked) ? await reopened(context, authority, revoked, wanted) : undefined;
-  const outcome = offerOf(subject, row, grant, 'reinstate', held);
+  const outcome = await offerOf(subject, row, grant, 'reinstate', held);
   outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, held).join(' '));
   return outcome;
 }
@@ -161,7 +167,7 @@ export async function planGrant(
   const wanted = readGrantRequest(row);
   if (wanted.role === 'onboard' && invitee.isRegistered) return { state: 'satisfied' };
 
-  if (isSuspendedFor(context, invitee, wanted))
+  if (await isAnySuspended(context, authority, invitee, overlapping(authority, invitee.attributes, wanted)))
     return { state: 'satisfied', note: `Line ${row.line} is left alone: that organisation is suspended.` };
 
   const candidates = attributesCovering(invitee, wanted);

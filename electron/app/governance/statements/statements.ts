@@ -20,6 +20,7 @@ import {
   suspensionName,
 } from '@trust/endings/statement';
 import { listOf } from '@trust/json';
+import type { AttributeId } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';
 import { baseOf } from '../dids/change-document';
@@ -54,6 +55,10 @@ export async function noteMoment(context: Context): Promise<string> {
   await sleep(1001 - now.getMilliseconds());
   return isoOf(secondsOf(now) + 1);
 }
+
+/** It goes before the act. A second revocation, with a statement, would soften one that a colleague has made meanwhile. */
+export const stillLiveSteps = (targets: readonly AttributeId[]): Step[] =>
+  targets.map(({ did, attributeId }) => actionStep('chain.assertUnrevoked', { did, attributeIds: [attributeId] }));
 
 /** Undefined for an ending, until the registry shows the revocation. */
 export async function nameOfStatement(

@@ -3,7 +3,9 @@ import { afterListsPublished } from '@app/mirror/sync/after-write';
 import type { Context } from '@app/workspace/context';
 import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { StoredList } from '@store/status-lists';
+import { statementsIn } from '@trust/endings/statement';
 import { secondsOf } from '@trust/time';
+import { requireDocument } from '../documents/own-document';
 import {
   compareCopy,
   fromHost,
@@ -14,13 +16,35 @@ import {
   type ListCopy,
   type ListSource,
 } from './list-copies';
-import { requireList, statusListStore } from './lists';
-import { isoNow } from './register';
+import { ACCREDITATION_SLOTS, requireList, statusListStore } from './lists';
+import { actorOf, isoNow } from './register';
 import { readProxies } from './registered';
+import { slotKey } from './suspension-entry';
 
 const ADOPTED = 'Found in the published list';
 /** That of a new list, in which nothing has changed. */
 const FIRST_REVISION = 1;
+
+/**
+ * A newer list may lack a suspension because its signer never saw it. So an accreditation counts as resumed by a
+ * colleague only if the statement of its suspension is gone too.
+ */
+async function adoptResumptions(context: Context, { id, issuer }: StoredList, suspended: number[]): Promise<void> {
+  const store = statusListStore(context);
+  const lifted = store
+    .settledSuspensions(id, ACCREDITATION_SLOTS, ADOPTED)
+    .filter(({ position }) => !suspended.includes(position));
+  if (lifted.length === 0) return;
+  const stated = [...statementsIn(await requireDocument(context, actorOf(context, issuer))).keys()];
+  const keys = new Set(stated.map((name) => slotKey(name.slice(name.lastIndexOf('-') + 1), id)));
+  store.setState(
+    id,
+    lifted.map((slot) => slot.id).filter((key) => !keys.has(key)),
+    'active',
+    isoNow(context),
+    ADOPTED,
+  );
+}
 
 /** Each file counts by itself: a revocation is kept even when the other file cannot be had. */
 async function adoptFrom(context: Context, list: StoredList, source: ListSource): Promise<TrustdeskError | undefined> {
@@ -29,6 +53,7 @@ async function adoptFrom(context: Context, list: StoredList, source: ListSource)
     PURPOSES.map(async (purpose) => {
       const copy = await orFault(readFileCopy(context, list, purpose, source));
       if (copy instanceof TrustdeskError) return copy;
+      if (purpose === 'suspension' && copy.signedAt >= ours) await adoptResumptions(context, list, copy.positions);
       const positions = { revocation: [], suspension: [], [purpose]: copy.positions };
       return void statusListStore(context).adopt(list.id, positions, copy.signedAt > ours, isoNow(context), ADOPTED);
     }),

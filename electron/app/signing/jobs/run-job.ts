@@ -11,6 +11,7 @@ import { withLock } from '@store/process-lock';
 import { currentJob } from '../journal';
 import { clearanceFor, currentClearance } from '../teams/gate';
 import { assertNotAbandoned, hasEnded, jobLock, planOf, storedJob, storedStep, withOutputs } from './outbox';
+import { isSigned } from './outcome';
 import { PinNeeded } from './sign-step';
 import { runTransaction } from './transaction-step';
 import { prepareWrite, whyOf } from './write';
@@ -47,6 +48,18 @@ function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }:
   });
 }
 
+/**
+ * A DID document and a revocation each replace what was there, which a colleague may have changed while the job stood
+ * still. So unless that write is signed, the step that drafted or checked it runs again.
+ */
+function firstToRun(context: Context, { id, next }: JobRow): number {
+  const [before, row] = [next - 1, next].map((position) => outbox(context).step(id, position));
+  if (!before || !row || isSigned(row) || planOf(before).kind !== 'action') return next;
+  const step = planOf(row);
+  const kind = step.kind === 'transaction' && step.call.kind;
+  return kind === 'updateDocument' || kind === 'revokeAttribute' ? next - 1 : next;
+}
+
 function jobToClear(context: Context, { id, stepCount }: JobRow, isNew: boolean): JobToClear {
   const rows = outbox(context).steps(id, 0, stepCount);
   const hasWritten = rows.some((row) => planOf(row).kind === 'transaction' && row.stage !== 'planned');
@@ -63,7 +76,7 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
     const clearance = await currentJob.run(id, () =>
       clearanceFor(context, () => jobToClear(context, job, isNew), task),
     );
-    for (let position = job.next; position < job.stepCount; position++) {
+    for (let position = firstToRun(context, job); position < job.stepCount; position++) {
       task.signal.throwIfAborted();
       assertNotAbandoned(context, id);
       const row = storedStep(context, { jobId: id, position });

@@ -13,8 +13,9 @@ type List = { id: string; prefix: string };
 /** Steps that check or keep records for the others, and are no act of their own. */
 const HELPERS = {
   'campaign.record': 'Open the campaign',
-  'chain.assertUnrevoked': ({ did }: Of, { who }) => `Check that ${who(did)} has not been revoked meanwhile`,
+  'chain.assertUnrevoked': ({ did }: Of, { who }) => `Check that ${who(did)} has not been ended meanwhile`,
   'chain.closeInvitations': ({ ids }: { ids: string[] }) => `Mark ${plural(ids.length, 'invitation')} as withdrawn`,
+  'dids.assertUnchanged': 'Check that the DID document has not changed',
   'dids.guard': 'Check that the DID stays under control',
   'directory.keep': 'Update the directory',
   'handover.awaitLists': 'Check that verifiers get the status lists',

@@ -4,6 +4,7 @@ import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attr
 import { fileStep } from '@app/governance/accreditations/registry-calls';
 import { keyDidOf } from '@app/governance/documents/registered-keys';
 import { slotIn } from '@app/governance/grant/status-entry';
+import { ebsiReader } from '@app/mirror/clients';
 import { didToTrust } from '@app/signing/identities/did-to-trust';
 import { runProposal } from '@app/signing/jobs/approve';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -75,11 +76,33 @@ it('accepts under accredited-when-issued what was issued before a voided key’s
   await signFrom(inDays(-1));
   // A block may be a second ahead. The new term must begin more than the allowance for clocks after this date.
   const diploma = await (await withClock(-59_000)).credential('school', id);
+  const recent = await office.credential('school', id);
   await sleep(2100);
   await office.run(office.ask('dids.stolen', { as: 'agency', keys: ['signing'] }));
   await signFrom(new Date());
   expect(await office.verdicts(diploma)).toEqual(['valid', 'valid']);
   expect(await office.verdicts(diploma, {}, office)).toEqual(['valid', 'valid']);
+  await office.run(office.ask('endings.retire', { as: 'agency', did: 'school' }));
+  for (const reader of [office.stranger, office])
+    expect(await office.verdicts(recent, {}, reader)).toEqual(['ACCREDITATION_RETIRED', 'valid']);
+});
+
+it('revokes both of two accreditations or neither, whichever the node denies', async () => {
+  const organisation = (await office.signer(as)) as any;
+  const ministry = { organisation, attributeId: await office.latestOf(as), rootTao: office.didOf('root') };
+  for (const times of [1, 2, 1000]) {
+    // Planted, so that only the node's own list says that there are two.
+    const first = await office.sandbox.accredit(ministry);
+    const { did } = await office.sandbox.accredit(ministry, { organisation: first.organisation });
+    const [id] = (await ebsiReader(office.context).attributeIds(did))!;
+    await office.sandbox.faults({ requests: [{ answer: 'ledger-failure', match: `/attributes/${id}`, times }] });
+    const outcome = await office.ask('chain.revoke', { as, did }).then(
+      ({ transactionCount }) => transactionCount,
+      ({ code }) => code,
+    );
+    await office.sandbox.faults({});
+    expect(outcome, `denied ${times} times`).toBe(times === 1 ? 2 : 'NETWORK_UNAVAILABLE');
+  }
 });
 
 it('keeps a recovery key’s DID that the former holder registered only when told to', async () => {
