@@ -50,7 +50,7 @@ export interface VerifyOptions extends WalletRequest {
 }
 
 /** How an attribute in the registry stands. `chain` begins with the attribute itself. */
-export interface Standing {
+export interface JudgedChain {
   verdict: Verdict;
   /** What is wrong, or could not be checked. Empty when it is sound. */
   checks: Check[];

@@ -2,7 +2,7 @@ import { hasCode, messageOf } from '@shared/errors/index';
 import type { Report } from '@shared/report';
 import { boundedCache } from './cache';
 import { checkListCredential } from './chain/check-chain';
-import { standingOf } from './chain/walk';
+import { chainFrom } from './chain/walk';
 import { createCheckContext, type CheckContext, type VerifierState } from './checks/context';
 import type { Lookups } from './checks/evidence-client';
 import { Findings, says, wordsOf } from './checks/findings';
@@ -12,23 +12,23 @@ import type { Jws } from './jws/decode';
 import type { Located } from './references';
 import { createCompiledSchemas } from './schema-validator';
 import { jwsProof } from './signers/jws-proof';
-import type { Standing, VerifierOptions, VerifyOptions } from './verifier-options';
+import type { JudgedChain, VerifierOptions, VerifyOptions } from './verifier-options';
 import { momentOfIssue } from './verify/at-issue';
 import { verifyOther } from './verify/checklist';
 import { withSinceThen } from './verify/since-then';
 import { verifyToken } from './verify/token';
 
 export { decodeContent } from './formats/open';
-export type { Standing, VerifierOptions, VerifyOptions } from './verifier-options';
+export type { JudgedChain, VerifierOptions, VerifyOptions } from './verifier-options';
 
 /** Nothing here rejects: whatever is wrong is in the answer. Answers share parts, so treat them as read-only. */
 export interface Verifier {
   /** Takes the steps of `verify/checklist.ts`. Tokens that share `lookups` are judged on one state of the registry. */
   verify(token: string, options: VerifyOptions, lookups?: Lookups): Promise<Report>;
   /** Only whether a key with which `did` authenticates signed this JWT, such as a client assertion or a proof. */
-  signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<Standing, 'verdict' | 'checks'>>;
+  signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<JudgedChain, 'verdict' | 'checks'>>;
   /** An accreditation, which its findings call "it", and every link above. `attributeId` is 64 lower-case hex digits. */
-  standing(did: string, attributeId: string, options: VerifyOptions): Promise<Standing>;
+  standing(did: string, attributeId: string, options: VerifyOptions): Promise<JudgedChain>;
 }
 
 export function createVerifierState(evidence: Evidence, options: VerifierOptions = {}): VerifierState {
@@ -59,7 +59,7 @@ export function createVerifier(evidence: Evidence, verifierOptions?: VerifierOpt
       return { verdict, checks };
     },
     async standing(did, attributeId, options) {
-      const judged = await standingOf(createCheckContext(state, options), { did, attributeId }, 'accreditation').catch(
+      const judged = await chainFrom(createCheckContext(state, options), { did, attributeId }, 'accreditation').catch(
         interrupted,
       );
       const { verdict, checks, warnings } = judged;

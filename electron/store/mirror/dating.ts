@@ -1,6 +1,6 @@
 import { EVENT_KINDS } from '@shared/ledger-events';
 import type { Indexer } from './indexer';
-import { keyOfSubject, type StoredEvent, type Subject } from './ledger-log';
+import { keyOfSubject, type StoredEvent, type LogSubject } from './ledger-log';
 import type { Mirror } from './mirror';
 import { planDating, ROW_TEXT, rowsIn, type HeldDids, type Placement } from './plan-dating';
 import { textOfValue, type Version } from './records';
@@ -24,7 +24,7 @@ export class Dating {
   ) {}
 
   /** Gives the subject's events. */
-  date(subject: Subject): StoredEvent[] {
+  date(subject: LogSubject): StoredEvent[] {
     const key = keyOfSubject(subject);
     const { kind, did, item } = key;
     const [condition, ...more] = kind === 'attribute' ? [OF_ISSUER] : item ? [OF_ITEM, kind, item] : [OF_KIND, kind];

@@ -14,7 +14,7 @@ export interface EventQuery {
 }
 
 /** A DID's document, its attributes or its proxies, a schema, or an account's policies. */
-export interface Subject {
+export interface LogSubject {
   kind: EventKind;
   /** The DID, the schema's id or the account. */
   name: string;
@@ -50,7 +50,7 @@ export function eventRow({ block, position, time, transaction, sender, kind, did
 
 export type EventRow = ReturnType<typeof eventRow>;
 
-export const keyOfSubject = ({ kind, name }: Subject): RecordKey =>
+export const keyOfSubject = ({ kind, name }: LogSubject): RecordKey =>
   kind === 'schema' || kind === 'policies' ? recordKey(kind, '', name) : recordKey(kind, name);
 
 const matching = ({ did, from, to }: EventQuery): string =>
@@ -154,13 +154,13 @@ export class LedgerLog {
     return added;
   }
 
-  markDue({ kind, name }: Subject, at = STILL_DUE): void {
+  markDue({ kind, name }: LogSubject, at = STILL_DUE): void {
     this.prepare('INSERT OR IGNORE INTO due VALUES (?, ?, ?)').run(at, kind, name);
   }
 
   /** What has changed on the ledger, and has not been found in a registry's answer yet. */
-  due(now: number): Subject[] {
-    return this.prepare<Subject>('SELECT DISTINCT kind, name FROM due WHERE at <= ?').all(now);
+  due(now: number): LogSubject[] {
+    return this.prepare<LogSubject>('SELECT DISTINCT kind, name FROM due WHERE at <= ?').all(now);
   }
 
   /** Changes whenever events arrive or the records catch up with them. Dating need not add a record. */
@@ -191,8 +191,8 @@ export class LedgerLog {
   }
 
   /** What the mirror holds and no log names. */
-  unnamed(): Subject[] {
-    return this.prepare<Subject>(
+  unnamed(): LogSubject[] {
+    return this.prepare<LogSubject>(
       `SELECT DISTINCT kind, iif(did = '', item, did) AS name FROM record
        WHERE kind IN (SELECT value FROM json_each(?)) AND NOT EXISTS (
          SELECT 1 FROM event WHERE (event.did, event.kind, event.item) = (record.did, record.kind, record.item)
@@ -201,12 +201,12 @@ export class LedgerLog {
   }
 
   /** Those of a DID's subjects that no sync has looked for yet. */
-  newlyDueOf(did: string): Subject[] {
+  newlyDueOf(did: string): LogSubject[] {
     const sql = "SELECT kind, name FROM due WHERE at = ? AND kind IN ('attribute', 'did', 'proxy') AND name = ?";
-    return this.prepare<Subject>(sql).all(NEWLY_DUE, did);
+    return this.prepare<LogSubject>(sql).all(NEWLY_DUE, did);
   }
 
-  clearNewlyDue({ kind, name }: Subject): void {
+  clearNewlyDue({ kind, name }: LogSubject): void {
     this.prepare('DELETE FROM due WHERE (at, kind, name) = (?, ?, ?)').run(NEWLY_DUE, kind, name);
   }
 

@@ -3,7 +3,7 @@ import { isSameDocument, keyDatesOf, replayDocument } from '@trust/did/replay';
 import { isObject, nestsDeeperThan, parseJson, readEach, stringsOf, textOf } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import type { DidDocument } from '@trust/records';
-import { keyOfSubject, type StoredEvent, type Subject } from './ledger-log';
+import { keyOfSubject, type StoredEvent, type LogSubject } from './ledger-log';
 import type { Mirror } from './mirror';
 import type { HeldProxy, RecordKey, Version } from './records';
 import { revisionsOf, type DatedRevision } from './revisions';
@@ -100,7 +100,7 @@ function isShown(held: Mirror, { id, did, item, args }: StoredEvent): boolean {
 }
 
 /** Whether the records show all that the logs say of a subject, so that it need not be read until they name it again. */
-export function isReflected(held: Mirror, subject: Subject, events: StoredEvent[]): boolean {
+export function isReflected(held: Mirror, subject: LogSubject, events: StoredEvent[]): boolean {
   const key = keyOfSubject(subject);
   const latest = [...new Map(events.map((event) => [event.item, event])).values()];
   if (key.kind === 'attribute') return latest.every((event) => isShown(held, event));

@@ -29,7 +29,7 @@ export interface Audited {
   body?: Credential;
 }
 
-type Report = (rule: AuditRule, said: string | Worded, evidence?: Record<string, string | undefined>) => void;
+type Reporter = (rule: AuditRule, said: string | Worded, evidence?: Record<string, string | undefined>) => void;
 
 const WHAT = 'The accreditation';
 
@@ -42,7 +42,7 @@ const STATE_RULES: Partial<Record<AccreditationState, AuditRule>> = {
 };
 
 /** One finding for each rule, however many checks point to it. */
-function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
+function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Reporter {
   return (rule, said, evidence = {}) => {
     if (findings.some((found) => found.rule === rule)) return;
     const stated = Object.entries({ revision: hash, ...evidence }).filter(
@@ -59,7 +59,7 @@ function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report 
   };
 }
 
-function reportFaults(report: Report, faults: readonly Check[], body: Credential): void {
+function reportFaults(report: Reporter, faults: readonly Check[], body: Credential): void {
   const hasFailed = faults.some(({ status }) => status === 'fail');
   // Whatever names its real holder, such as its status entry, then fails too.
   const isAnothers = faults.some(({ cause }) => cause === 'wrong-subject');
@@ -74,7 +74,7 @@ function reportFaults(report: Report, faults: readonly Check[], body: Credential
   }
 }
 
-function compareWithParent(report: Report, body: Credential, parent: ChainLink): void {
+function compareWithParent(report: Reporter, body: Credential, parent: ChainLink): void {
   const end = body.validity.until?.seconds;
   const parentEnd = readDateTime(parent.validUntil)?.seconds;
   if (parentEnd !== undefined && (end ?? Infinity) > parentEnd) {
@@ -87,7 +87,7 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
 
 function compareJurisdictions(
   context: CheckContext,
-  report: Report,
+  report: Reporter,
   { types, grants, schemas }: Credential,
   parent: ChainLink,
 ): void {
@@ -98,7 +98,7 @@ function compareJurisdictions(
   if (warning) report('jurisdiction-widens', warning, { granted: places(grants), held: places(parent.grants) });
 }
 
-function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: string; rootTao?: string }): void {
+function compareLabels(report: Reporter, { tao, rootTao }: Filed, real: { tao?: string; rootTao?: string }): void {
   if (real.tao !== undefined && tao !== real.tao) {
     report('tao-mismatch', says`The registry names ${{ otherDid: tao }} as the TAO, but it is ${{ by: real.tao }}.`, {
       tao,
@@ -122,7 +122,7 @@ async function isAmong(context: CheckContext, filed: Filed, chain: readonly Chai
 async function auditBelowRoot(
   context: CheckContext,
   findings: Findings,
-  report: Report,
+  report: Reporter,
   filed: Filed,
   body: Credential,
 ): Promise<void> {

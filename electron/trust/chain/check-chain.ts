@@ -11,12 +11,12 @@ import { checkIntegrity } from '../integrity';
 import { stringsOf } from '../json';
 import { sha256 } from '../sha256';
 import { firstAttribute, reservedIdsOf } from '../status/reserved-attribute';
-import type { Standing } from '../verifier-options';
+import type { JudgedChain } from '../verifier-options';
 import { roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
 import { judgeEarlier } from './earlier-credential';
 import { checkPinned, rootsSignThemselves } from './root';
 import { isSelfAttestation } from './rules';
-import { pathOfCredential, standingOf } from './walk';
+import { pathOfCredential, chainFrom } from './walk';
 
 /** A status list with no other use-case type needs no accreditation of its own. */
 function isPlainStatusList({ types, cited }: Credential): boolean {
@@ -89,7 +89,11 @@ export async function checkListCredential(context: CheckContext, token: string, 
   return needsChain ? findings.adopt((await checkChain(context, opened)).findings) : findings;
 }
 
-async function chainAsCited(context: CheckContext, opened: OpenedCredential, whenIssued: boolean): Promise<Standing> {
+async function chainAsCited(
+  context: CheckContext,
+  opened: OpenedCredential,
+  whenIssued: boolean,
+): Promise<JudgedChain> {
   const today = await pathOfCredential(context, opened.credential);
   if (today.verdict === 'valid' && !whenIssued) return today;
   // An accreditation or an authorisation is a power that is used now, and no record of the past.
@@ -116,7 +120,7 @@ async function checkListed(context: CheckContext, issuer: string): Promise<Findi
 async function chainAsFiled(
   context: CheckContext,
   { credential, token }: OpenedCredential,
-): Promise<Standing | undefined> {
+): Promise<JudgedChain | undefined> {
   const { issuer = '' } = credential;
   if (!token || credential.cited.length > 0 || !credential.holders.includes(issuer)) return undefined;
   const isOwnRoot = rootsSignThemselves(context) ? roleOf(credential.types) : isSelfAttestation(credential);
@@ -128,7 +132,7 @@ async function chainAsFiled(
     answer.state === 'absent' ||
     (answer.state === 'found' && answer.value.issuerType !== 'Revoked' && answer.value.body !== token);
   if (isNotFiled) return undefined;
-  const filed = await standingOf(context, { did: issuer, attributeId: id }, 'credential');
+  const filed = await chainFrom(context, { did: issuer, attributeId: id }, 'credential');
   const checks = [...filed.checks, ...checkPinned(context, filed).checks];
   return { ...filed, checks, verdict: verdictOf(checks) };
 }

@@ -5,7 +5,7 @@ import { CLOCK_TOLERANCE } from '../checks/dates';
 import { Findings, messageAndFacts, says, type Words } from '../checks/findings';
 import type { OpenedCredential } from '../formats/opened';
 import { dateProofOf, type DateProof } from '../signers/date-proof';
-import type { Standing } from '../verifier-options';
+import type { JudgedChain } from '../verifier-options';
 import { describeLapse, type Lapse } from './lapse';
 import { nameOfLink, pathWhenIssued } from './walk';
 import { examineWhenIssued, type Issued } from './when-issued';
@@ -20,9 +20,10 @@ function mayNotReachBack(check: Check, { issuerType, ending }: ChainLink): boole
   return endedWell(check) || (check.code === 'ACCREDITATION_REVOKED' && issuerType === 'Revoked');
 }
 
-const failuresOf = ({ checks }: Pick<Standing, 'checks'>): Check[] => checks.filter(({ status }) => status === 'fail');
+const failuresOf = ({ checks }: Pick<JudgedChain, 'checks'>): Check[] =>
+  checks.filter(({ status }) => status === 'fail');
 
-const isUndated = ({ status, code }: Check): boolean => status === 'pass' || code === 'ACCREDITATION_UNDATED';
+const passesButForDate = ({ status, code }: Check): boolean => status === 'pass' || code === 'ACCREDITATION_UNDATED';
 
 const endsOf = (links: ChainLink[]): number[] =>
   links.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat()).map(Date.parse);
@@ -46,14 +47,14 @@ function faultBetween(chain: ChainLink[]): Check | undefined {
   return fault('NOT_ACCREDITED_WHEN_ISSUED', message);
 }
 
-async function standingWhenIssued(context: CheckContext, opened: OpenedCredential, issued: Issued): Promise<Standing> {
+async function chainWhenIssued(context: CheckContext, opened: OpenedCredential, issued: Issued): Promise<JudgedChain> {
   const then = await pathWhenIssued(context, opened.credential, (name) => examineWhenIssued(context, name, issued));
   const fault = faultBetween(then.chain);
   if (!fault) return then;
   return { ...then, verdict: 'invalid', checks: [...then.checks, fault] };
 }
 
-async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isProven: boolean; text: Words }> {
+async function describeDate({ chain }: JudgedChain, issued: Issued): Promise<{ isProven: boolean; text: Words }> {
   const { knownAt = Infinity } = await issued.proof();
   const isProven = knownAt * 1000 < Math.min(...endsOf(chain));
   const text = isProven
@@ -69,9 +70,9 @@ async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isPr
 export async function judgeEarlier(
   context: CheckContext,
   opened: OpenedCredential,
-  today: Standing,
+  today: JudgedChain,
   acceptsEarlier: boolean,
-): Promise<Standing> {
+): Promise<JudgedChain> {
   const { issuedAt, validity } = opened.credential;
   const at = issuedAt ?? validity.from?.seconds;
   if (at === undefined || today.verdict === 'undetermined') return today;
@@ -80,18 +81,18 @@ export async function judgeEarlier(
 
   if (today.verdict === 'valid') {
     const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
-    const then = acceptsEarlier && predates ? await standingWhenIssued(context, opened, issued) : today;
+    const then = acceptsEarlier && predates ? await chainWhenIssued(context, opened, issued) : today;
     // An accreditor in good standing vouches for the earlier term, so it needs no date.
-    return then.chain[0]?.checks.every(isUndated) ? today : then;
+    return then.chain[0]?.checks.every(passesButForDate) ? today : then;
   }
 
   const failures = failuresOf(today);
   const endings = today.chain.flatMap((link) => failuresOf(link).filter((check) => mayNotReachBack(check, link)));
   const hasOnlyEnded = failures.every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
   if (!hasOnlyEnded || at > context.time + CLOCK_TOLERANCE) return today;
-  const then = await standingWhenIssued(context, opened, issued);
+  const then = await chainWhenIssued(context, opened, issued);
   if (acceptsEarlier && then.verdict !== 'valid') return then;
-  if (!then.checks.every(isUndated)) return today;
+  if (!then.checks.every(passesButForDate)) return today;
 
   const date = await describeDate(then, issued);
   const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';

@@ -2,7 +2,7 @@ import { capabilitiesOf } from '@shared/capabilities';
 import type { CheckContext } from '../checks/context';
 import { Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
-import type { Standing } from '../verifier-options';
+import type { JudgedChain } from '../verifier-options';
 import { isSelfAttestation } from './rules';
 import { proveSupportOffice, type OfficeProof, type Signed } from './support-office';
 
@@ -45,7 +45,7 @@ async function isOfficeItself(context: CheckContext, did: string, signed: Signed
 }
 
 /** For what rests directly on an attribute. The office's own stands without a pin, but no token under it does. */
-export function checkPinned(context: CheckContext, { chain: [link], verdict }: Standing): Findings {
+export function checkPinned(context: CheckContext, { chain: [link], verdict }: JudgedChain): Findings {
   const findings = new Findings();
   if (link?.issuerType !== 'RootTAO' || verdict === 'invalid' || pinOf(context, link.did) !== 'not-pinned')
     return findings;

@@ -1,7 +1,7 @@
 import type { AccreditationState } from '@shared/endings';
 import type { FindingCode } from '@shared/findings';
 import type { Check } from '@shared/report';
-import type { Standing } from '../verifier-options';
+import type { JudgedChain } from '../verifier-options';
 
 /** The first that applies. */
 const OWN_STATES: [FindingCode, AccreditationState][] = [
@@ -23,7 +23,7 @@ export function ownState(checks: readonly Check[]): { state: AccreditationState;
 }
 
 /** One word for how an attribute stands. `broken`: it has not ended, and it or a link above it is not sound. */
-export function accreditationState({ verdict, chain }: Pick<Standing, 'verdict' | 'chain'>): AccreditationState {
+export function accreditationState({ verdict, chain }: Pick<JudgedChain, 'verdict' | 'chain'>): AccreditationState {
   if (verdict !== 'invalid') return verdict === 'valid' ? 'active' : 'unknown';
   return ownState(chain[0]?.checks ?? [])?.state ?? 'broken';
 }

@@ -6,7 +6,7 @@ import { refuseReference } from '../checks/references';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { LIMITS } from '../limits';
 import type { Attribute, AttributeId } from '../records';
-import type { Standing } from '../verifier-options';
+import type { JudgedChain } from '../verifier-options';
 import { TYPES } from '../vocabulary';
 import { nameBeforeEnding } from './former-name';
 import { describeLink, examineLink, type Examined, type LinkName } from './link';
@@ -14,11 +14,11 @@ import { earlierTermAt } from './renewals';
 import { checkAuthorisesRoots, checkPinned, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
 
-type Walked = Standing & Pick<Examined, 'body' | 'signingKey'>;
+type Walked = JudgedChain & Pick<Examined, 'body' | 'signingKey'>;
 
-interface Path extends Standing {
+interface Path extends JudgedChain {
   /** Those of the checks that are the fault of what stands at its foot, and not of a link above it. */
-  own: Standing['checks'];
+  own: JudgedChain['checks'];
 }
 
 /** What the reader asked about: a credential, or the accreditation itself. The findings are worded for it. */
@@ -70,7 +70,7 @@ const fieldOf = ({ link, credential }: Citer, name: string): string | undefined 
   link ? undefined : credential.prefix + name;
 
 /** An attribute, and the best path from it to a root. */
-export function standingOf(context: CheckContext, attribute: AttributeId, subject: Subject): Promise<Walked> {
+export function chainFrom(context: CheckContext, attribute: AttributeId, subject: Subject): Promise<Walked> {
   const key = `chain ${subject} ${attribute.attributeId} ${attribute.did}`;
   return judgeOnce(context, key, (own) => walk(own, attribute, newTrail(subject)));
 }
@@ -163,7 +163,7 @@ async function follow(context: CheckContext, citer: Citer, url: string): Promise
 }
 
 async function climb(context: CheckContext, attribute: AttributeId, trail?: Trail): Promise<Walked> {
-  if (!trail) return standingOf(context, attribute, 'credential');
+  if (!trail) return chainFrom(context, attribute, 'credential');
   if (--trail.budget.attributes >= 0) return walk(context, attribute, trail);
   const message = says`The paths to a root cross more than ${{ limit: LIMITS.attributesVisited }} accreditations.`;
   return pathOf(new Findings().fail('accreditation', 'CHAIN_TOO_LONG', message));
@@ -194,7 +194,7 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
   return pathOf(findings, above);
 }
 
-function pathOf({ faults, warnings }: Findings, above?: Standing): Path {
+function pathOf({ faults, warnings }: Findings, above?: JudgedChain): Path {
   const checks = above ? above.checks.concat(faults) : faults;
   const allWarnings = warnings.concat(above?.warnings ?? []);
   return { verdict: verdictOf(checks), checks, own: faults, warnings: allWarnings, chain: above?.chain ?? [] };

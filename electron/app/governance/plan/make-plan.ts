@@ -22,7 +22,7 @@ import { leftToInvite } from '../invitations/earlier-orders';
 import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
 import { namesInRows, overlapNotes, planDirectory, planRenaming } from './plan-names';
 import { contradicts, planRevocation, readRevocation, type Revocation } from './plan-revocation';
-import { partyOfRow, planGrant, type RowOutcome, type Subject } from './plan-rows';
+import { partyOfRow, planGrant, type RowOutcome, type PlanParty } from './plan-rows';
 
 /** A plan, with what it takes to carry it out. */
 export interface WorkedPlan {
@@ -87,7 +87,7 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
 const keyOf = ({ role, types, schema, jurisdictions, revoked, by }: ChainRow): string =>
   JSON.stringify([role, types.toSorted(), schema, jurisdictions.toSorted(), revoked && [by]]).toLowerCase();
 
-async function planSubject(plan: Plan, subject: Subject, { rows, kept }: Group): Promise<Planned[]> {
+async function planSubject(plan: Plan, subject: PlanParty, { rows, kept }: Group): Promise<Planned[]> {
   const planned: Planned[] = [];
   const seen = new Map<string, ChainRow>();
   const changed = new Map<string, number>();

@@ -17,7 +17,7 @@ import { isGenuine } from '../grant/existing';
 import { buildOffer } from '../grant/offer';
 import { resolveRenewal } from '../grant/renewal';
 import type { ChainRow } from './chain-file';
-import type { RowOutcome, Subject } from './plan-rows';
+import type { RowOutcome, PlanParty } from './plan-rows';
 
 /** What the rows about one organisation call it. They must agree on what is signed. */
 export function namesInRows(rows: readonly ChainRow[]): Particulars & { name?: string } {
@@ -30,7 +30,7 @@ export function namesInRows(rows: readonly ChainRow[]): Particulars & { name?: s
 }
 
 /** A row that is otherwise settled may give another name. A decision belongs to a term, and alone changes nothing. */
-export async function planRenaming(subject: Subject, row: ChainRow, settled: RowOutcome): Promise<RowOutcome> {
+export async function planRenaming(subject: PlanParty, row: ChainRow, settled: RowOutcome): Promise<RowOutcome> {
   if (row.role === 'onboard' || (settled.state !== 'satisfied' && settled.state !== 'pending')) return settled;
   const { context, authority, invitee } = subject;
   const { decision: _, ...asked } = invitee.particulars ?? {};

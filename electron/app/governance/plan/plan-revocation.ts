@@ -12,7 +12,7 @@ import { assertNoneInDoubt, mayChange } from '../accreditations/write-access';
 import { isGenuine } from '../grant/existing';
 import { mayState, readEnded } from '../statements/restate';
 import type { ChainRow } from './chain-file';
-import type { RowOutcome, Subject } from './plan-rows';
+import type { RowOutcome, PlanParty } from './plan-rows';
 
 /** A row that says `revoked`. What it leaves out stands for every one. `by` is a DID. */
 export type Revocation = Pick<ChainRow, 'line' | 'role' | 'by'> & RequestedScope;
@@ -56,7 +56,7 @@ function unnamedPart(scope: readonly ScopeEntry[], rows: readonly Revocation[]):
 
 /** A row with nothing to revoke is right only if that was done before, or is another's to do. Else it is a mistake. */
 function settle(
-  { context, access, invitee }: Subject,
+  { context, access, invitee }: PlanParty,
   row: Revocation,
   others: IssuerAttribute[],
   wasRevoked: boolean,
@@ -79,7 +79,7 @@ function settle(
  * What has ended in good standing leaves earlier credentials standing, so it must not pass for revoked. Nor does a
  * row revoke it: offices write that word for a closure too. Gives a note for what the row is not refused for.
  */
-async function checkEndedWell(subject: Subject, { line }: Revocation, gone: IssuerAttribute[], hasLive: boolean) {
+async function checkEndedWell(subject: PlanParty, { line }: Revocation, gone: IssuerAttribute[], hasLive: boolean) {
   const { context, authority, access, invitee } = subject;
   const ended = await readEnded(authority.judge, gone);
   const retired = ended.filter(({ ending }) => ending?.kind === 'retired');
@@ -95,7 +95,7 @@ async function checkEndedWell(subject: Subject, { line }: Revocation, gone: Issu
 
 /** `all` are the file's revoking rows for this organisation. */
 export async function planRevocation(
-  subject: Subject,
+  subject: PlanParty,
   row: Revocation,
   all: readonly Revocation[],
 ): Promise<RowOutcome> {

@@ -27,7 +27,7 @@ import type { Grant } from '../invitations/grant';
 import type { ChainRow } from './chain-file';
 
 /** One organisation of the file, as the registry and this workspace know it. */
-export interface Subject {
+export interface PlanParty {
   context: Context;
   task: Task;
   authority: Authority;
@@ -48,7 +48,7 @@ const lastsAsLong = (expires: string | undefined, wanted: GrantRequest): boolean
   !wanted.expires || !expires || dayOf(expires) >= dayOf(wanted.expires);
 
 /** Sound, and granted by the acting identity or by someone below it. */
-async function holdsUnderUs({ authority }: Subject, held: IssuerAttribute): Promise<boolean> {
+async function holdsUnderUs({ authority }: PlanParty, held: IssuerAttribute): Promise<boolean> {
   if (!held.isInDate) return false;
   const { verdict, accreditors } = await judgeFirmly(authority.judge, held);
   return verdict === 'valid' && accreditors.includes(authority.actor.did);
@@ -67,7 +67,7 @@ function outlasts(what: string, expires: string | undefined, command: string): T
 
 /** What the organisation holds or has been offered, if that leaves nothing to do for a row. */
 async function settledBy(
-  subject: Subject,
+  subject: PlanParty,
   wanted: GrantRequest,
   candidates: readonly IssuerAttribute[],
 ): Promise<RowOutcome | undefined> {
@@ -89,7 +89,7 @@ async function settledBy(
 }
 
 async function offerOf(
-  subject: Subject,
+  subject: PlanParty,
   row: ChainRow,
   grant: Grant,
   purpose: Purpose,
@@ -113,7 +113,7 @@ async function offerOf(
   return { state: 'offer' as const, action, offer, issuerAttribute };
 }
 
-async function isOurs({ context, authority }: Subject, held: IssuerAttribute): Promise<boolean> {
+async function isOurs({ context, authority }: PlanParty, held: IssuerAttribute): Promise<boolean> {
   return held.filed?.issuer === authority.actor.did && (await isGenuine(context, authority, held));
 }
 
@@ -129,7 +129,7 @@ function asksForAll(wanted: GrantRequest, { filed }: IssuerAttribute): boolean {
 }
 
 /** A file is applied again and again, so the word in a row undoes one revocation, and never a later one. */
-function assertRowReinstates({ context, invitee }: Subject, row: ChainRow, undone: readonly IssuerAttribute[]): void {
+function assertRowReinstates({ context, invitee }: PlanParty, row: ChainRow, undone: readonly IssuerAttribute[]): void {
   const again = undone.find(({ attributeId }) => ownRevocations(context).reinstatedByRow.has(attributeId));
   const refused = row.reinstate ? again : undone[0];
   if (!refused) return;
@@ -140,7 +140,7 @@ function assertRowReinstates({ context, invitee }: Subject, row: ChainRow, undon
 }
 
 async function planReinstatement(
-  subject: Subject,
+  subject: PlanParty,
   row: ChainRow,
   wanted: GrantRequest,
   revoked: IssuerAttribute,
@@ -160,7 +160,7 @@ async function planReinstatement(
 }
 
 export async function planGrant(
-  subject: Subject,
+  subject: PlanParty,
   row: ChainRow & Required<Pick<ChainRow, 'role'>>,
 ): Promise<RowOutcome> {
   const { context, authority, invitee } = subject;

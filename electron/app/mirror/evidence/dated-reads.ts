@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { unwatchedTask, type Context } from '@app/workspace/context';
-import type { Subject } from '@store/mirror/ledger-log';
+import type { LogSubject } from '@store/mirror/ledger-log';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
 import { recorder } from '../recorder';
@@ -22,7 +22,7 @@ export class DatedReads {
   ) {}
 
   /** Never rejects: without the logs, the mirror knows only when it looked, and says so. */
-  date(subject: Subject, moment: Date): Promise<void> {
+  date(subject: LogSubject, moment: Date): Promise<void> {
     return this.#once(`${subject.kind} ${subject.name}`, moment, this.reuseMs, async () => {
       const { context } = this;
       await this.logs(moment);

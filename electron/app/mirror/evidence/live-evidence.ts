@@ -3,7 +3,7 @@ import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { messageOf } from '@shared/errors/index';
-import type { Subject } from '@store/mirror/ledger-log';
+import type { LogSubject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import { datedByLogs } from '@store/mirror/revisions';
 import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
@@ -133,7 +133,7 @@ export class LiveEvidence implements Evidence {
     return moment.getTime() < this.context.now().getTime();
   }
 
-  async #date(subject: Subject, moment: Date): Promise<void> {
+  async #date(subject: LogSubject, moment: Date): Promise<void> {
     await (await this.#datedReads())?.date(subject, moment);
   }
 

@@ -1,6 +1,6 @@
 import { schemaIdHash } from '@ebsi/events/decode';
 import type { ListName } from '@ebsi/reader';
-import type { Subject } from '@store/mirror/ledger-log';
+import type { LogSubject } from '@store/mirror/ledger-log';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
 import type { SyncExtent } from '@store/mirror/sync-log';
@@ -21,8 +21,8 @@ export function nameSchemas({ ledger }: Mirror, listed: Iterable<string>): Map<s
   return byHash;
 }
 
-function subjectsOfGaps({ records }: Mirror): Subject[] {
-  return records.keys('gap').flatMap(({ did, item }): Subject[] => {
+function subjectsOfGaps({ records }: Mirror): LogSubject[] {
+  return records.keys('gap').flatMap(({ did, item }): LogSubject[] => {
     const [kind, id = ''] = item.split(' ');
     if (kind === 'status-list') return [];
     if (kind === 'schema' || kind === 'policies') return [{ kind, name: id }];
@@ -34,7 +34,7 @@ function subjectsOfGaps({ records }: Mirror): Subject[] {
 export async function readChanges(parts: Parts, extent: SyncExtent): Promise<void> {
   const { mirror, source, listings, runner, startedAt } = parts;
   const subjects = [...mirror.ledger.due(startedAt), ...subjectsOfGaps(mirror)];
-  const named = (...kinds: Subject['kind'][]): string[] =>
+  const named = (...kinds: LogSubject['kind'][]): string[] =>
     subjects.flatMap(({ kind, name }) => (kinds.includes(kind) ? name : []));
 
   if (named('schema').length > 0) await listings.schemas.update();

@@ -5,7 +5,7 @@ import { LogsNotServed } from '@ebsi/events/log-reader';
 import { hasCode, messageOf } from '@shared/errors/index';
 import type { SyncResult } from '@shared/registry';
 import { DAY_MS } from '@shared/time';
-import type { Subject } from '@store/mirror/ledger-log';
+import type { LogSubject } from '@store/mirror/ledger-log';
 import { gapKey, recordKey } from '@store/mirror/records';
 import type { SyncExtent } from '@store/mirror/sync-log';
 import { isReflected } from '@store/mirror/timelines';
@@ -37,8 +37,8 @@ async function logsFallShort(parts: Parts): Promise<boolean> {
 }
 
 /** Dates the records, and gives the subjects whose registry does not show yet what the logs say. */
-async function dateRecords({ mirror }: Parts, subjects: Subject[], { signal }: Task): Promise<Subject[]> {
-  const behind: Subject[] = [];
+async function dateRecords({ mirror }: Parts, subjects: LogSubject[], { signal }: Task): Promise<LogSubject[]> {
+  const behind: LogSubject[] = [];
   for (let from = 0; from < subjects.length; from += SUBJECTS_PER_COMMIT) {
     mirror.transaction(() => {
       for (const subject of subjects.slice(from, from + SUBJECTS_PER_COMMIT)) {
