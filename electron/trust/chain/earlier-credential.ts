@@ -1,8 +1,8 @@
 import type { FindingCode } from '@shared/findings';
-import type { ChainLink, Check, Warning } from '@shared/report';
+import type { ChainLink, Check } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
-import { Findings, messageAndFacts, says, type Words } from '../checks/findings';
+import { Findings, messageAndFacts, says, type Worded, type Words } from '../checks/findings';
 import type { OpenedCredential } from '../formats/opened';
 import { dateProofOf, type DateProof } from '../signers/date-proof';
 import type { JudgedChain } from '../verifier-options';
@@ -11,6 +11,7 @@ import { nameOfLink, pathWhenIssued } from './walk';
 import { examineWhenIssued, type Issued } from './when-issued';
 
 const IN_GOOD_STANDING: (FindingCode | undefined)[] = ['ACCREDITATION_RETIRED', 'ACCREDITATION_EXPIRED'];
+const MAY_BE_BACKDATED = 'An issuer that has kept its key can still sign with an earlier date.';
 
 const endedWell = ({ code }: Check): boolean => IN_GOOD_STANDING.includes(code);
 
@@ -63,6 +64,37 @@ async function describeDate({ chain }: JudgedChain, issued: Issued): Promise<{ i
   return { isProven, text };
 }
 
+/** Nothing is wrong today but endings that may leave earlier credentials standing. */
+function hasOnlyEnded(today: JudgedChain, acceptsEarlier: boolean): boolean {
+  const endings = today.chain.flatMap((link) => failuresOf(link).filter((check) => mayNotReachBack(check, link)));
+  return failuresOf(today).every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
+}
+
+/** One of today's failures, with the news that the chain was sound at the credential's date. */
+function endedSince(failure: Check, today: JudgedChain, then: JudgedChain, date: Words): Worded {
+  const height = today.chain.findIndex(({ checks }) => checks.includes(failure));
+  const link = today.chain[height] as ChainLink;
+  const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';
+  const what = nameOfLink('credential', link, height);
+  const lapse = describeLapse(what, failure.code as Lapse, link, `; accredited when issued${caveat}`);
+  return messageAndFacts(says`${lapse} ${date}`);
+}
+
+async function refusedThoughSound(today: JudgedChain, then: JudgedChain, issued: Issued): Promise<JudgedChain> {
+  const { text } = await describeDate(then, issued);
+  const noted = (one: Check) => (one.status === 'fail' ? { ...one, ...endedSince(one, today, then, text) } : one);
+  return { ...today, checks: today.checks.map(noted) };
+}
+
+async function acceptedThoughEnded(today: JudgedChain, then: JudgedChain, issued: Issued): Promise<JudgedChain> {
+  const { text, isProven } = await describeDate(then, issued);
+  const [first] = failuresOf(today);
+  const warnings = [...then.warnings];
+  if (first) warnings.push({ code: 'ENDED_SINCE', ...endedSince(first, today, then, text) });
+  if (!isProven) warnings.push({ code: 'DATE_UNPROVEN', message: MAY_BE_BACKDATED });
+  return { ...then, warnings };
+}
+
 /**
  * How a credential stands whose chain has changed since its date. Under `acceptsEarlier` the chain of that date decides;
  * otherwise `today` does, and only says if it was sound.
@@ -78,38 +110,18 @@ export async function judgeEarlier(
   if (at === undefined || today.verdict === 'undetermined') return today;
   let proof: Promise<DateProof> | undefined;
   const issued: Issued = { at, proof: () => (proof ??= dateProofOf(context, opened.token)) };
+  const chainThen = () => chainWhenIssued(context, opened, issued);
 
   if (today.verdict === 'valid') {
-    const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
-    const then = acceptsEarlier && predates ? await chainWhenIssued(context, opened, issued) : today;
+    const predatesTerm = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
+    const then = acceptsEarlier && predatesTerm ? await chainThen() : today;
     // An accreditor in good standing vouches for the earlier term, so it needs no date.
     return then.chain[0]?.checks.every(passesButForDate) ? today : then;
   }
 
-  const failures = failuresOf(today);
-  const endings = today.chain.flatMap((link) => failuresOf(link).filter((check) => mayNotReachBack(check, link)));
-  const hasOnlyEnded = failures.every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
-  if (!hasOnlyEnded || at > context.time + CLOCK_TOLERANCE) return today;
-  const then = await chainWhenIssued(context, opened, issued);
+  if (!hasOnlyEnded(today, acceptsEarlier) || at > context.time + CLOCK_TOLERANCE) return today;
+  const then = await chainThen();
   if (acceptsEarlier && then.verdict !== 'valid') return then;
   if (!then.checks.every(passesButForDate)) return today;
-
-  const date = await describeDate(then, issued);
-  const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';
-  const noted = (check: Check) => {
-    const height = today.chain.findIndex(({ checks }) => checks.includes(check));
-    const link = today.chain[height] as ChainLink;
-    const what = nameOfLink('credential', link, height);
-    const lapse = describeLapse(what, check.code as Lapse, link, `; accredited when issued${caveat}`);
-    return messageAndFacts(says`${lapse} ${date.text}`);
-  };
-  if (!acceptsEarlier)
-    return { ...today, checks: today.checks.map((one) => (failures.includes(one) ? { ...one, ...noted(one) } : one)) };
-  const warnings: Warning[] = failures.slice(0, 1).map((one) => ({ code: 'ENDED_SINCE', ...noted(one) }));
-  if (!date.isProven)
-    warnings.push({
-      code: 'DATE_UNPROVEN',
-      message: 'An issuer that has kept its key can still sign with an earlier date.',
-    });
-  return { ...then, warnings: [...then.warnings, ...warnings] };
+  return acceptsEarlier ? acceptedThoughEnded(today, then, issued) : refusedThoughSound(today, then, issued);
 }

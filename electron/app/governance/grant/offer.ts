@@ -4,9 +4,7 @@ import { askFingerprint } from '@app/signing/identities/cards';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
-import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Intent } from '@ebsi/intents';
-import { isWaiting } from '@shared/campaigns';
 import type { InvitationPurpose } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -20,6 +18,7 @@ import type { InvitationOrder } from '../invitations/write-invitation';
 import { assertCardIsForHere, type Invitee } from './invitee';
 import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
 import { unrevokedSteps } from './past-revocations';
+import { reservationWarning, takeReservation } from './reservation';
 import { daysAfter, earlier, USUAL_DAYS } from './resolve-grant';
 import { isAnySuspended, overlapping, suspensionStands } from './suspensions';
 
@@ -79,6 +78,19 @@ function revocationWarnings(context: Context, invitee: Invitee): string[] {
 const needsNewParent = ({ parentAttributeId, role }: IssuerAttribute, { under }: Grant): boolean =>
   role !== 'root' && parentAttributeId !== undefined && parentAttributeId !== under;
 
+function assertCardFits(context: Context, invitee: Invitee): void {
+  if (invitee.cardIsForeign) {
+    const message = `${invitee.did} is registered with other keys than those on its card.`;
+    throw new TrustdeskError('FINGERPRINT_MISMATCH', message, {
+      remedy: 'Ask for a current card. If the keys on it still differ, someone else holds that DID.',
+    });
+  }
+  assertCardIsForHere(context, invitee);
+}
+
+const moveWarning = (invitee: Invitee): string =>
+  `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`;
+
 export async function buildOffer(
   context: Context,
   authority: Authority,
@@ -89,15 +101,14 @@ export async function buildOffer(
   const { actor } = authority;
   const { did, name, card, isRegistered } = invitee;
   const { role } = grant;
-  if (invitee.cardIsForeign) {
-    throw new TrustdeskError('FINGERPRINT_MISMATCH', `${did} is registered with other keys than those on its card.`, {
-      remedy: 'Ask for a current card. If the keys on it still differ, someone else holds that DID.',
-    });
-  }
-  assertCardIsForHere(context, invitee);
+
+  // 1. Nothing stands in the way.
+  assertCardFits(context, invitee);
   const touched = overlapping(authority, invitee.attributes, grant);
   if (replaces && replaces.filing !== 'revoked' && !touched.includes(replaces)) touched.push(replaces);
   if (await isAnySuspended(context, authority, invitee, touched)) throw suspensionStands(invitee);
+
+  // 2. The attribute that it is for, and the invitation's terms.
   const suspension = did === actor.did ? undefined : setup;
   const reserved =
     purpose === 'accredit' && !issuerAttribute ? takeReservation(context, authority, invitee, grant) : undefined;
@@ -132,11 +143,10 @@ export async function buildOffer(
     order.registerBy = role === 'onboard' ? grant.expires : usual;
   }
 
+  // 3. The steps: checks, the status list, the attribute and the invitation. What is granted to oneself is filed too.
   const steps = [...unrevokedSteps(authority, invitee, touched), ...(suspension?.steps ?? [])];
-  const warnings = isCollected ? [] : fingerprintWarnings(invitee);
   const isMoved = issuerAttribute !== undefined && needsNewParent(issuerAttribute, grant);
-  if (reserved) warnings.push(reservationWarning(invitee, reserved));
-  else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
+  if (!reserved && role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
     const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
     const place = { did, role: ISSUER_TYPE_OF[role], parent };
     const intent: Intent = issuerAttribute
@@ -144,48 +154,17 @@ export async function buildOffer(
       : { kind: 'reserveAttribute', ...place, salt };
     steps.push(writeStep(actor, intent));
   }
-  if (isMoved) {
-    warnings.push(
-      `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
-    );
-  }
   steps.push(actionStep('chain.invite', order as InvitationOrder & Json, { id: order.id, signer: actor }));
-  if (did === actor.did) {
-    steps.push(fileStep(actor, attributeId, outputOf(order.id), { isFirst: false }));
-  }
-  warnings.push(...(suspension?.warnings ?? []));
+  if (did === actor.did) steps.push(fileStep(actor, attributeId, outputOf(order.id), { isFirst: false }));
+
+  const warnings = [
+    ...(isCollected ? [] : fingerprintWarnings(invitee)),
+    ...(reserved ? [reservationWarning(invitee, reserved)] : []),
+    ...(isMoved ? [moveWarning(invitee)] : []),
+    ...(suspension?.warnings ?? []),
+    ...(purpose === 'accredit' ? revocationWarnings(context, invitee) : []),
+    ...namesakeWarnings(context, did, invitee.particulars ?? {}),
+  ];
   const secret = !isRegistered && !card && !isCollected;
-  if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
-  warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}));
   return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, particulars, secret };
 }
-
-/** Several rows of one chain file share one reading of an organisation, and must not share a reservation. */
-const taken = new WeakSet<IssuerAttribute>();
-
-/** An empty attribute that this accreditor has reserved, as from another computer, and that no invitation here is for. */
-function takeReservation(
-  context: Context,
-  { actor }: Authority,
-  invitee: Invitee,
-  grant: Grant,
-): IssuerAttribute | undefined {
-  const invitations = invitationStore(context).madeFor(invitee.did);
-  const reservation = invitee.attributes.findLast(
-    (held) =>
-      held.filing === 'invited' &&
-      held.tao === actor.did &&
-      held.role === grant.role &&
-      (grant.role === 'root' || (held.parentAttributeId ?? grant.under) === grant.under) &&
-      !taken.has(held) &&
-      !invitations.some(
-        (invitation) =>
-          invitation.attributeId === held.attributeId && (isWaiting(invitation) || invitation.purpose !== 'accredit'),
-      ),
-  );
-  if (reservation) taken.add(reservation);
-  return reservation;
-}
-
-const reservationWarning = (invitee: Invitee, { attributeId }: IssuerAttribute): string =>
-  `The ledger has a reservation for ${nameOf(invitee)} already (${attributeId.slice(0, 8)}), so this uses it and reserves no second. If a colleague has sent an invitation for it, only one of the two can be accepted: merge their records first to see it.`;

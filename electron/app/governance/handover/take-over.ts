@@ -113,11 +113,9 @@ async function signingAgain(
   );
 }
 
-/** One job after which only this workspace, and what it chooses to keep, can act as the DID. */
-export async function proposeTakeOver(present: Changing, request: TakeOver): Promise<Review> {
-  const subject = await withFutureKeys(present);
-  const changing = { ...present, subject };
-  const { context, actor } = changing;
+/** The keys that stay, those that are old, the old ones that the registry has yet to end, and the controllers that go. */
+function sortKeys(changing: Changing, request: TakeOver, movesControl: boolean) {
+  const { context, actor, subject } = changing;
   const { did, name } = subject;
   const kept = keptOf(changing, request.keep);
   const stays = ({ id, held }: NamedKey): boolean =>
@@ -126,7 +124,6 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const all = [...ids].map((id) => namedKey(subject, id));
   const old = all.filter((key) => !stays(key));
   const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
-  const movesControl = !capabilitiesOf(context.network).revokedKeysLoseControl;
   const endingIds = listed.map(({ id }) => id);
   const controllers = [
     ...foreignControllers(context, subject, endingIds).filter((controller) => !kept.includes(controller)),
@@ -138,6 +135,17 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       `The ${namedKey(subject, stranded).label} controls ${name} through ${keyDidOf(did, stranded)}. Whoever registered that DID may have put other keys into it.`,
       'Let the key end, and make a new recovery key afterwards. Or keep that controller too, if you trust who registered it.',
     );
+  return { kept, staying: all.filter(stays), old, listed, controllers };
+}
+
+/** One job after which only this workspace, and what it chooses to keep, can act as the DID. */
+export async function proposeTakeOver(present: Changing, request: TakeOver): Promise<Review> {
+  const subject = await withFutureKeys(present);
+  const changing = { ...present, subject };
+  const { context, actor } = changing;
+  const { did, name } = subject;
+  const movesControl = !capabilitiesOf(context.network).revokedKeysLoseControl;
+  const { kept, staying, old, listed, controllers } = sortKeys(changing, request, movesControl);
   const issuing = old.filter(signs).map(({ id }) => id);
   const canBackdate = [...issuing, ...(request.keyIds ?? [])].filter(
     (id) => !kept.includes(id) && !(request.void && listed.some((key) => key.id === id)),
@@ -166,10 +174,10 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
 
   const effects = combine(
     made?.effects ?? {},
-    movesControl ? movingControl(changing, all.filter(stays), made?.keys ?? []) : {},
+    movesControl ? movingControl(changing, staying, made?.keys ?? []) : {},
     {
       steps: [
-        guardStep({ did, keyIds: endingIds, controllers }),
+        guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
         ...retireSteps(subject, old),
         actionStep('handover.now', null, { id: MOMENT }),
       ],
