@@ -1,4 +1,5 @@
 import type { InvitationStage, NamedDid, Role } from './chain';
+import type { DirectoryEntry } from './directory';
 
 /** `resign`: on unchanged terms, what a key that has ended signed. */
 export type CampaignKind = 'renew' | 'resign';
@@ -37,16 +38,13 @@ export interface Campaign {
   waiting: number;
 }
 
-export interface CampaignMember extends NamedDid {
+export interface CampaignMember extends NamedDid, Pick<DirectoryEntry, 'contact' | 'email' | 'phone'> {
   invitation: string;
   /** `unsigned`: the campaign's job has not come to it. */
   stage: InvitationStage | 'unsigned';
   deadline?: string;
   /** The end of the term that it is offered. */
   expires?: string;
-  contact?: string;
-  email?: string;
-  phone?: string;
   /** When it was reminded, oldest first. */
   reminders: string[];
 }

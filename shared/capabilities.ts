@@ -1,7 +1,8 @@
-import type { ApiVersions, Endpoint } from './network';
+import type { Endpoint } from './network';
 
 /** What differs between networks. Use cases and screens ask this table, and never look at a version. */
-function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrace }: ApiVersions) {
+export function capabilitiesOf({ versions }: Pick<Endpoint, 'versions'>) {
+  const { issuersRegistry, didRegistry, timestamp, trackAndTrace } = versions;
   const isCore = issuersRegistry === 'core';
   return {
     /** The registry notes each attribute's parent, and an attribute stands only while that parent does. */
@@ -40,10 +41,4 @@ function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrac
     offersTrackAndTrace: trackAndTrace !== 'core',
     gasMayCostMoney: isCore,
   };
-}
-
-export type Capabilities = ReturnType<typeof capabilitiesFor>;
-
-export function capabilitiesOf({ versions }: Pick<Endpoint, 'versions'>): Capabilities {
-  return capabilitiesFor(versions);
 }

@@ -33,14 +33,8 @@ export function describeTerms(terms: { role?: InvitedRole; scope: readonly Scope
     .join(' ');
 }
 
-export function describeSettledRows({
-  actions,
-  problems,
-  satisfied,
-  pending,
-  awaiting,
-  directoryChanges,
-}: Plan): string {
+export function describeSettledRows(plan: Plan): string {
+  const { actions, problems, satisfied, pending, awaiting, directoryChanges } = plan;
   return [
     actions.length + problems.length === 0 && (directoryChanges ? 'Nothing to sign.' : 'Nothing to do.'),
     satisfied > 0 && `The registry already satisfies ${plural(satisfied, 'row')}.`,

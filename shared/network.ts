@@ -144,13 +144,9 @@ export interface NetworkAddress {
   generation?: Generation;
 }
 
-export function retirementNotice({
-  name,
-  replacedBy,
-}: Pick<NetworkProfile, 'name' | 'replacedBy'>): string | undefined {
-  return (
-    replacedBy && `EBSI no longer offers the APIs of ${name}. Use the network ${replacedBy}, which has data of its own.`
-  );
+export function retirementNotice({ name, replacedBy }: NetworkProfile): string | undefined {
+  if (!replacedBy) return undefined;
+  return `EBSI no longer offers the APIs of ${name}. Use the network ${replacedBy}, which has data of its own.`;
 }
 
 export function isLoopback(url: string | URL): boolean {

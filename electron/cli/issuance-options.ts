@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import type { InvitedRole } from '@shared/chain';
-import { nonEmpty } from './arguments';
+import { assignment, nonEmpty } from './arguments';
 import { addScopeOptions, roleArgument, scopeInput, type ScopeOptions } from './chain/options';
-import { assignment } from './credential-options';
 import { fileInput } from './inputs';
 import type { Invocation } from './invocation';
 

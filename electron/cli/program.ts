@@ -2,9 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { explainError } from '@app/workspace/explain-error';
 import { productVersion } from '@app/workspace/installation';
 import { TrustdeskError } from '@shared/errors/index';
-import { nonEmpty } from './arguments';
+import { duration, nonEmpty } from './arguments';
 import { COMMANDS } from './command-table';
-import { duration } from './credential-options';
 import { EXIT_STATUS, Finished, Invocation, type GlobalOptions } from './invocation';
 import { textLines } from './output';
 

@@ -2,13 +2,13 @@ import { describeSeen } from '@shared/case-log';
 import { DIFFERENCE_TITLES, type Comparison } from '@shared/comparison';
 import { ACTOR_TITLES, CAUSE_TITLES } from '@shared/findings';
 import { CHECK_TITLES, type ChainLink, type Check, type CheckStatus, type Report, type Verdict } from '@shared/report';
+import { failuresFirst } from '@shared/report-parts';
 import type { Outcome } from './invocation';
 import { indent, table } from './output';
 
 export const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 
 const MARKS: Record<CheckStatus, string> = { fail: 'FAILED ', unknown: 'unknown', skipped: 'skipped', pass: 'ok     ' };
-const GRAVITY = Object.keys(MARKS);
 const TITLE_WIDTH = Math.max(...Object.values(CHECK_TITLES).map(({ length }) => length));
 const SOURCES = {
   network: 'the network',
@@ -32,7 +32,7 @@ function details(report: Report): string[] {
   const { checks, warnings, chain, credentials, disclosures } = report;
   const withheld = disclosures?.withheld.reduce((sum, { count }) => sum + count, 0);
   return [
-    ...checks.toSorted((a, b) => GRAVITY.indexOf(a.status) - GRAVITY.indexOf(b.status)).map(checkLine),
+    ...failuresFirst(checks).map(checkLine),
     ...warnings.map(({ message, code }) => `warning  ${message} (${code})`),
     ...(disclosures ? [`Disclosed: ${disclosures.disclosed.join(', ') || 'nothing'}. Withheld: ${withheld}.`] : []),
     ...(chain.length > 0 ? ['Trust chain, from the issuer up:', ...indent(chain.map(linkLine))] : []),

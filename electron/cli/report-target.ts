@@ -2,6 +2,7 @@ import path from 'node:path';
 import { assertWritable } from '@app/workspace/files/user-files';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
+import type { ViewOptions } from './view-options';
 
 function formatOf(file: string): ReportFormat {
   const extension = path.extname(file).slice(1).toLowerCase().replace(/^htm$/, 'html');
@@ -12,13 +13,16 @@ function formatOf(file: string): ReportFormat {
   });
 }
 
-/** The file that `--out` names, checked before the long work begins. */
-export async function reportTarget(options: {
+export interface ReportOptions extends ViewOptions {
+  root?: string;
   out?: string;
   format?: ReportFormat;
-}): Promise<{ file: string; format: ReportFormat } | undefined> {
-  if (options.out === undefined) return undefined;
-  const target = { file: options.out, format: options.format ?? formatOf(options.out) };
-  assertWritable(target.file);
+}
+
+/** The file that `--out` names, checked before the long work begins. */
+export function reportTarget({ out: file, format }: ReportOptions): { file: string; format: ReportFormat } | undefined {
+  if (file === undefined) return undefined;
+  const target = { file, format: format ?? formatOf(file) };
+  assertWritable(file);
   return target;
 }

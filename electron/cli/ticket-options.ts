@@ -135,11 +135,7 @@ export async function* verifyTickets(
   if (!needsContent && !reply) return yield* judging;
 
   for await (const judged of judging) {
-    const reports = noteReports(
-      context,
-      judged.map(({ json }) => JSON.parse(json) as Report),
-    );
-    yield reports.map((whole) => {
+    yield noteReports(context, judged).map((whole) => {
       const report = {
         ...(choices.includeContent ? whole : withoutContent(whole)),
         comparison: genuine && compareReports(whole, genuine),

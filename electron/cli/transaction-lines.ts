@@ -38,11 +38,7 @@ export function jobStepLines(step: JobStep): string[] {
   return [`${title} [${stage}]`, ...call, ...indent(outcome, 3)];
 }
 
-export function transactionLines(
-  found: Partial<Decoded | TransactionReport> &
-    Pick<Partial<Decoded>, 'chainId'> &
-    Pick<TransactionReport, 'time' | 'senderDid'>,
-) {
+export function transactionLines(found: Omit<Partial<TransactionReport>, 'job'> & Pick<Decoded, 'chainId'>) {
   const { status, hash, from, to, nonce, chainId, block, revert, call } = found;
   return [
     ...facts([

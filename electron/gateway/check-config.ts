@@ -6,19 +6,12 @@ import { servicesInFile, withClientSettings } from '@app/gateway/services/catalo
 import { startUpNotices } from '@app/gateway/start-up-notices';
 import type { Context } from '@app/workspace/context';
 import { allowListOf } from '@net/allow-list';
-import type { KnownService } from '@shared/gateway/service';
 import { loadClientIdentity } from './verifier/login/client-identity';
 import { readMachineIdentity } from './verifier/login/machine-identity';
 import { elsiSettings } from './verifier/login/trust-core';
 
-export interface ConfigCheck {
-  database: string;
-  services: KnownService[];
-  notices: string[];
-}
-
 /** Reads the settings and the files that they name, as start-up does, but opens no port and no database. */
-export async function checkConfig(context: Context): Promise<ConfigCheck> {
+export async function checkConfig(context: Context) {
   const config = await gatewayConfig(context);
   const { verifier, m2m } = config;
   const notices = [...config.notices];

@@ -114,18 +114,12 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     openListener: (listener) => void listeners.push(listener),
   };
 
-  async function serveOpenly({
-    name,
-    port,
-    address,
-    addressSetting,
-    timeouts,
-    routes: addRoutes,
-  }: OpenListener): Promise<void> {
+  async function serveOpenly(listener: OpenListener): Promise<void> {
+    const { name, port, address, addressSetting, timeouts } = listener;
     const open = createServer({ ...config, server: { ...config.server, ...timeouts } }, logs, durations);
     servers.push(open);
     open.addHook('onRequest', refuseBrowsers);
-    addRoutes(open);
+    listener.routes(open);
     const url = await listen(open, address ?? LOOPBACK, port);
     const reach = address
       ? 'Keep that port private.'

@@ -3,7 +3,7 @@ import { ACT_NAMES, PERMITS, type ProposalReading, type ProposalSummary, type Te
 import type { Review } from '../review';
 import { DAY_MS } from '../time';
 import { IdentityName, PartyInput } from './identities';
-import { FileHandle, NoInput, operation } from './operation';
+import { FileHandle, NoInput, operation, Reason } from './operation';
 
 export const MAX_MEMBERS = 50;
 
@@ -11,7 +11,6 @@ const WEEK_SECONDS = (7 * DAY_MS) / 1000;
 
 /** A proposal's file, or the start of the id of one that this workspace has seen. */
 const source = z.union([FileHandle, z.string().trim().min(1).max(64)]);
-const reason = z.string().trim().max(2000).optional();
 
 const Change = z.union([
   z.strictObject({ change: z.enum(['add', 'remove']), person: PartyInput }),
@@ -45,7 +44,7 @@ export const approvalsApi = {
   /** `digest` is that of the proposal that the person was shown. */
   'approvals.approve': operation('sign', { digest: z.hash('sha256'), as: IdentityName }).returns<ProposalSummary>(),
   /** By its proposer, this withdraws it. */
-  'approvals.reject': operation('sign', { source, as: IdentityName, reason }).returns<ProposalSummary>(),
+  'approvals.reject': operation('sign', { source, as: IdentityName, reason: Reason }).returns<ProposalSummary>(),
   'approvals.export': operation('read', { source }).returns<FileHandle>(),
   /** Opens the review that `jobs.approve` then runs. */
   'approvals.execute': operation('write', { source }).returns<Review>(),

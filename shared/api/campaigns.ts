@@ -2,9 +2,8 @@ import { z } from 'zod';
 import type { Attention, Campaign, CampaignMember, DueAccreditation, SignedItem, Skipped } from '../campaigns';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
-import { operation, type FileHandle } from './operation';
+import { DayOrTime, operation, type FileHandle } from './operation';
 
-const Time = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
 /** A campaign's id, or the start of one. */
 const id = z.string().trim().min(8).max(36);
 /** Only these organisations. */
@@ -14,7 +13,7 @@ const Selection = {
   as: z.string().trim().min(1).max(2048),
   kind: z.enum(['renew', 'resign']),
   /** For a renewal: what ends before this. */
-  before: Time.optional(),
+  before: DayOrTime.optional(),
   dids,
 };
 
@@ -29,8 +28,8 @@ export const campaignsApi = {
   /** Without a review there is nothing to sign, and `campaign` is an earlier one that is still waiting, if any. */
   'campaign.start': operation('write', {
     ...Selection,
-    expires: Time.optional(),
-    deadline: Time.optional(),
+    expires: DayOrTime.optional(),
+    deadline: DayOrTime.optional(),
     decision: z.string().max(1000).optional(),
   }).returns<{ review?: Review; campaign?: string; invitations: string[]; skipped: Skipped[]; notes: string[] }>(),
   /** Newest first, as they were last seen. */

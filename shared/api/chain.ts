@@ -3,7 +3,7 @@ import type { Grantable, Impact, Invitation, InvitationContents, JudgedAccredita
 import { MAX_IDENTIFIERS, MAX_NAME_LENGTH } from '../names';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
-import { FileHandle, operation } from './operation';
+import { DayOrTime, FileHandle, LongPaging, operation } from './operation';
 
 /** The name of an identity in this workspace, or a DID. */
 const Party = z.string().trim().min(1).max(2048);
@@ -12,9 +12,6 @@ const AttributeId = z
   .string()
   .trim()
   .regex(/^(0x)?[0-9a-f]{64}$/i, 'An attribute id is 64 hexadecimal digits');
-/** A day, which lasts to its end in UTC, or a moment. */
-const Expiry = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
-const Page = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1_000_000).default(100) };
 
 export const ParticularsInput = {
   legalName: z.string().max(1000).optional(),
@@ -26,7 +23,7 @@ const Scope = {
   types: z.array(Text).max(50).default([]),
   schema: Text.optional(),
   jurisdictions: z.array(Text).max(50).default([]),
-  expires: Expiry.optional(),
+  expires: DayOrTime.optional(),
 };
 
 /** A name or a DID; a card file; or the name of an identity to create here. */
@@ -41,11 +38,10 @@ const InvitationSource = z.union([
   z.strictObject({ invitation: InvitationId }),
 ]);
 
-/** A day, which counts from its start in UTC, or a moment. */
-export const PastTime = Expiry;
 export const Grounds = { reason: Text.optional(), decision: z.string().trim().min(1).max(MAX_NAME_LENGTH).optional() };
 
 export const Target = { as: Party, did: PartyInput, attribute: AttributeId.optional() };
+const NewTerm = { ...Target, expires: DayOrTime.optional(), ...ParticularsInput };
 const DraftForm = z.string().min(1).max(200);
 
 export const chainApi = {
@@ -61,21 +57,17 @@ export const chainApi = {
     ...Scope,
     ...ParticularsInput,
   }).returns<Proposal>(),
-  'chain.renew': operation('write', { ...Target, expires: Expiry.optional(), ...ParticularsInput }).returns<Proposal>(),
+  'chain.renew': operation('write', NewTerm).returns<Proposal>(),
   'chain.rename': operation('write', { ...Target, ...ParticularsInput }).returns<Proposal>(),
   'chain.narrow': operation('write', { ...Target, ...Scope, ...ParticularsInput }).returns<Proposal>(),
-  'chain.reinstate': operation('write', {
-    ...Target,
-    expires: Expiry.optional(),
-    ...ParticularsInput,
-  }).returns<Proposal>(),
+  'chain.reinstate': operation('write', NewTerm).returns<Proposal>(),
 
   'chain.invitations': operation('read', {
     as: Party.optional(),
     ids: z.array(InvitationId).max(20_000).optional(),
     /** Ask the registry how far the open ones have come. */
     refresh: z.boolean().default(true),
-    ...Page,
+    ...LongPaging,
   }).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
   'chain.exportInvitation': operation('read', { id: InvitationId }).returns<FileHandle>(),
   /** As one ZIP file. */
@@ -105,12 +97,12 @@ export const chainApi = {
     did: z.string().max(300).optional(),
   }).returns<Review>(),
 
-  'chain.impact': operation('read', { ...Target, ...Page }).returns<Impact>(),
+  'chain.impact': operation('read', { ...Target, ...LongPaging }).returns<Impact>(),
   'chain.revoke': operation('write', {
     ...Target,
     ...Grounds,
     orphans: z.boolean().default(false),
-    compromisedSince: PastTime.optional(),
+    compromisedSince: DayOrTime.optional(),
     /** Also for what is revoked already, where this makes the ending milder. */
     restate: z.boolean().default(false),
   }).returns<Review>(),

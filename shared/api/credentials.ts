@@ -3,7 +3,7 @@ import type { FormField, Issuable, JudgedCredential, RowProblem, StatusList } fr
 import type { Page } from '../registry';
 import type { Json, Review } from '../review';
 import { IdentityName, PartyInput } from './identities';
-import { DateText, FileHandle, operation, Paging } from './operation';
+import { DateText, FileHandle, operation, Paging, Reason } from './operation';
 
 export const MAX_CLAIMS_BYTES = 256 * 1024;
 const MAX_PRESENTATION_SECONDS = 366 * 24 * 3600;
@@ -24,6 +24,16 @@ const terms = {
   /** A day alone means the end of that day, in UTC. */
   expires: DateText.optional(),
   status: z.enum(['auto', 'both', 'revocation', 'none']).default('auto'),
+};
+
+export const claimFields = {
+  /** JSON or YAML, as text or in a file. */
+  claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
+  /** Values as they were typed, by field name. They are laid over `claims`. */
+  fields: z
+    .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
+    .max(500)
+    .default([]),
 };
 
 const filter = {
@@ -52,13 +62,7 @@ export const credentialsApi = {
   'credentials.issue': operation('read', {
     ...terms,
     to: PartyInput,
-    /** JSON or YAML, as text or in a file. */
-    claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
-    /** Values as they were typed, by field name. They are laid over `claims`. */
-    fields: z
-      .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
-      .max(500)
-      .default([]),
+    ...claimFields,
   }).returns<IssueProposal>(),
   /** While any row has a problem, there is nothing to approve. */
   'credentials.issueBulk': operation('read', { ...terms, file: FileHandle }).returns<
@@ -74,7 +78,7 @@ export const credentialsApi = {
   'credentials.changeStatus': operation('read', {
     ids: z.array(CredentialId).min(1).max(10_000),
     change: z.enum(['revoke', 'suspend', 'resume']),
-    reason: z.string().trim().max(2000).optional(),
+    reason: Reason,
   }).returns<Review | null>(),
   'credentials.present': operation('read', {
     as: IdentityName,

@@ -11,5 +11,6 @@ export interface Example {
 
 export const demoApi = {
   'demo.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
+  /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
   'demo.example': operation('sign', { id: z.string().max(100) }).returns<Example>(),
 };

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { KEY_PURPOSES, type DidView } from '../dids';
 import type { Review } from '../review';
 import { Algorithm, IdentityName, TokenUri } from './identities';
-import { DateText, FileHandle, operation } from './operation';
+import { DateText, FileHandle, operation, Reason } from './operation';
 
 export const MAX_DOCUMENT_BYTES = 32 * 1024;
 
@@ -10,7 +10,6 @@ export const MAX_DOCUMENT_BYTES = 32 * 1024;
 const Key = z.string().trim().min(1).max(2048);
 const JsonSource = z.union([z.string().max(MAX_DOCUMENT_BYTES), FileHandle]);
 const Text = z.string().trim().min(1).max(2048);
-const Reason = z.string().trim().max(2000).optional();
 
 /** Without either, a new key is kept as the one before it is. */
 export const KeyPlace = { pkcs11: TokenUri.optional(), software: z.boolean().optional() };

@@ -3,17 +3,13 @@ import type { DirectoryRow } from '../directory';
 import { MAX_IDENTIFIERS, MAX_NAME_LENGTH } from '../names';
 import type { Page } from '../registry';
 import { PartyInput } from './identities';
-import { operation, type FileHandle } from './operation';
+import { LongPaging, operation, type FileHandle } from './operation';
 
 const Cell = z.string().max(2048);
 const text = z.string().max(200).default('');
 
 export const directoryApi = {
-  'directory.list': operation('read', {
-    text,
-    offset: z.int().min(0).default(0),
-    limit: z.int().min(1).max(1_000_000).default(100),
-  }).returns<Page<DirectoryRow>>(),
+  'directory.list': operation('read', { text, ...LongPaging }).returns<Page<DirectoryRow>>(),
   'directory.entry': operation('read', { who: PartyInput }).returns<DirectoryRow>(),
   /** What is left out stays, and an empty text removes. Without `who`, it adds an entry that awaits its DID. */
   'directory.set': operation('write', {

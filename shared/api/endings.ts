@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { NamedDid, Proposal } from '../chain';
 import type { Review } from '../review';
-import { Grounds, PastTime, Target } from './chain';
+import { Grounds, Target } from './chain';
 import { PartyInput } from './identities';
-import { operation } from './operation';
+import { DayOrTime, operation } from './operation';
 
 const { as } = Target;
 const Act = z.strictObject({ ...Target, ...Grounds });
@@ -25,7 +25,7 @@ export const endingsApi = {
   'endings.resume': operation('write', Act).returns<Review>(),
   'endings.retire': operation(
     'write',
-    Act.extend({ since: PastTime.optional(), successor: PartyInput.optional(), restate: z.boolean().default(false) }),
+    Act.extend({ since: DayOrTime.optional(), successor: PartyInput.optional(), restate: z.boolean().default(false) }),
   ).returns<Review>(),
   /** The same terms, with the status entry that a suspension needs. */
   'endings.reissue': operation('write', Act).returns<Proposal>(),

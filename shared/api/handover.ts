@@ -3,7 +3,7 @@ import type { Identity } from '../identity';
 import type { Review } from '../review';
 import { KeyPlace } from './dids';
 import { IdentityName, PartyInput, Passphrase, TokenUri } from './identities';
-import { FileHandle, operation } from './operation';
+import { FileHandle, operation, Reason } from './operation';
 
 export interface ProofCheck {
   /** A `warning` is something left to do or to know, which gives the old keys no power today. */
@@ -25,7 +25,6 @@ export interface HandoverProof {
   invitations: string[];
 }
 
-const Reason = z.string().trim().max(2000).optional();
 const Ending = {
   /** Keys and controllers that stay, though this workspace does not hold them. */
   keep: z.array(IdentityName).max(50).default([]),

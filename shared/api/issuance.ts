@@ -14,9 +14,9 @@ import {
 import type { Page } from '../registry';
 import type { Report } from '../report';
 import type { Review } from '../review';
-import { MAX_CLAIMS_BYTES } from './credentials';
+import { claimFields } from './credentials';
 import { IdentityName, PartyInput } from './identities';
-import { FileHandle, NoInput, operation, Paging } from './operation';
+import { DayOrTime, FileHandle, NoInput, operation, Paging } from './operation';
 
 export const OFFER_SECONDS = { usual: 3600, least: 60, most: 30 * 24 * 3600 };
 export const MAX_OFFER_LENGTH = 65_536;
@@ -38,14 +38,10 @@ const WrittenTerms = z.strictObject({
   types: Types,
   schema: z.string().trim().min(1).max(2048).optional(),
   jurisdictions: z.array(Text).max(50).default([]),
-  expires: z.union([z.iso.date(), z.iso.datetime({ offset: true })]).optional(),
+  expires: DayOrTime.optional(),
   /** What this workspace will call the organisation. */
   name: Text.optional(),
-  claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
-  fields: z
-    .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
-    .max(500)
-    .default([]),
+  ...claimFields,
 });
 export type WrittenTerms = z.output<typeof WrittenTerms>;
 

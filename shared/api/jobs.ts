@@ -35,15 +35,20 @@ export interface Job {
   result?: Json;
 }
 
-export interface JobStep extends ReviewStep {
+/** As much of a transaction as is known. */
+interface TransactionFacts {
+  hash?: string;
+  from?: string;
+  nonce?: number;
+  block?: number;
+  call?: DecodedCall;
+  revert?: Revert;
+}
+
+export interface JobStep extends ReviewStep, TransactionFacts {
   position: number;
   stage: Stage;
   updatedAt: string;
-  from?: string;
-  nonce?: number;
-  hash?: string;
-  block?: number;
-  revert?: Revert;
 }
 
 export interface Revert {
@@ -52,35 +57,24 @@ export interface Revert {
   explanation: string;
 }
 
-export interface TransactionReport {
+export interface TransactionReport extends TransactionFacts {
   hash: string;
   status: 'unknown' | 'pending' | 'mined' | 'reverted';
-  from?: string;
   to?: string;
-  nonce?: number;
-  block?: number;
   /** The block's. */
   time?: string;
   /** The DID that listed the sender's key, where the mirror or this workspace knows exactly one. */
   senderDid?: string;
-  call?: DecodedCall;
-  revert?: Revert;
   /** Set when this workspace signed it. */
   job?: { id: string; title: string };
 }
 
 /** What pasted calldata, a signed or unsigned transaction, a receipt or a revert reason says. */
-export interface Decoded {
+export interface Decoded extends TransactionFacts {
   kind: 'calldata' | 'unsigned-transaction' | 'signed-transaction' | 'receipt' | 'revert';
-  call?: DecodedCall;
-  revert?: Revert;
   status?: 'mined' | 'reverted';
-  hash?: string;
-  from?: string;
   to?: string;
-  nonce?: number;
   chainId?: number;
-  block?: number;
   notes: string[];
 }
 
@@ -129,6 +123,8 @@ const JobId = z.string().min(4).max(64);
 /** `until` leaves out what came later, so that a list on screen stays still. */
 const filter = { search: z.string().max(500).optional(), until: z.iso.datetime().optional() };
 
+const jobFilter = { unfinished: z.boolean().default(false), ...filter, ...Paging };
+
 export const jobsApi = {
   /** Signs and runs a review. It answers with a job that is `done` or `waiting`, and throws if the job stops. */
   'jobs.approve': operation('sign', { reviewId: z.uuid(), reason: z.string().max(2000).optional() }).returns<Job>(),
@@ -138,11 +134,9 @@ export const jobsApi = {
   'jobs.reviewSteps': operation('read', { reviewId: z.uuid(), ...Paging }).returns<Page<ReviewStep>>(),
   /** Pins what a `waiting` job's `pin` shows, and goes on like `jobs.approve`. */
   'jobs.confirmPin': operation('sign', { jobId: JobId, chainId: z.int(), contract: z.string().max(42) }).returns<Job>(),
-  'jobs.list': operation('read', { unfinished: z.boolean().default(false), ...filter, ...Paging }).returns<Page<Job>>(),
+  'jobs.list': operation('read', jobFilter).returns<Page<Job>>(),
   /** The jobs, with each signature that was made outside one. Newest first. */
-  'jobs.activity': operation('read', { unfinished: z.boolean().default(false), ...filter, ...Paging }).returns<
-    Page<Activity>
-  >(),
+  'jobs.activity': operation('read', jobFilter).returns<Page<Activity>>(),
   'jobs.get': operation('read', { jobId: JobId, ...Paging }).returns<{ job: Job; steps: JobStep[] }>(),
   /** Finishes the interrupted jobs, and looks again at each transaction whose outcome is unknown. */
   'jobs.resume': operation('sign', NoInput).returns<Job[]>(),

@@ -30,6 +30,13 @@ export const NoInput = z.strictObject({});
 
 export const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
 
+export const LongPaging = { ...Paging, limit: z.int().min(1).max(1_000_000).default(100) };
+
+/** A day or a moment. An expiry lasts to the end of its day in UTC, and a past day counts from its start. */
+export const DayOrTime = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
+
+export const Reason = z.string().trim().max(2000).optional();
+
 /** A date as the user spelt it. The use case reads it. */
 export const DateText = z.string().trim().min(1).max(60);
 

@@ -97,7 +97,9 @@ export const timestampsApi = {
 
   /** Reads again those that this workspace owns or has looked at, then lists all that the mirror holds. */
   'timestamps.records': operation('read', {
-    ...offlineField /** Only those that hold it. The network finds a record by its first version alone. */,
+    ...offlineField,
+    /** Only those that hold it. The network finds a record by its first version alone. */
+
     file: Content.optional(),
   }).returns<Reach & { items: RecordSummary[] }>(),
   'timestamps.record': operation('read', { record, ...offlineField }).returns<Reach & TimestampRecord>(),

@@ -91,7 +91,6 @@ export const verifyApi = {
   'verify.check': operation('read', { ...subject, ...judgement }).returns<Report[]>(),
   /** Verifies the token at that position again, and gives it with the evidence that was read. */
   'verify.bundle': operation('read', { ...subject, position: z.int().min(0), ...judgement }).returns<FileHandle>(),
-  /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
   /** The results are kept until the console closes, or a few newer batches have run. */
   'verify.batch': operation('read', {
     files: z.array(FileHandle).min(1).max(100_000),

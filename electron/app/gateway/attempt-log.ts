@@ -17,7 +17,7 @@ export class AttemptLog {
   #writing: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly store: AttemptStore,
+    readonly store: AttemptStore,
     private readonly context: Context,
   ) {}
 
@@ -54,10 +54,6 @@ export class AttemptLog {
     const kept = await this.store.presentation(id, this.context.now().getTime());
     if (kept) return kept;
     throw new TrustdeskError('PRESENTATION_NOT_KEPT', 'That presentation was not kept, or has been deleted.');
-  }
-
-  forgetPresentation(id: string): Promise<void> {
-    return this.store.forgetPresentation(id);
   }
 }
 

@@ -61,7 +61,7 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
 
   'gateway.logins': async (context, selection) => (await attemptLog(context)).page(selection),
   'gateway.presentation': async (context, { id }) => (await attemptLog(context)).presentation(id),
-  'gateway.forgetPresentation': async (context, { id }) => (await attemptLog(context)).forgetPresentation(id),
+  'gateway.forgetPresentation': async (context, { id }) => (await attemptLog(context)).store.forgetPresentation(id),
 };
 
 export function isManagementMethod(method: string): method is ManagementMethod {

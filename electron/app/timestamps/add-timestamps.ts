@@ -2,13 +2,13 @@ import { credentialPages } from '@app/governance/status/register';
 import { timestampData } from '@app/mirror/copies/formats';
 import { propose } from '@app/signing/jobs/propose';
 import { registeredIdentity } from '@app/signing/jobs/registered-identity';
-import { writeStep, type Proposal } from '@app/signing/proposal';
+import { writeStep } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import type { Content, Stamping } from '@shared/api/timestamps';
 import { plural } from '@shared/text';
 import { ANCHOR_KINDS, filesText, type AnchorKind } from '@shared/timestamps';
 import { timestampHashOf } from '@trust/signers/date-proof';
-import { hashChange, HASHES_ARE_PUBLIC, inBatches, prepareHashes, stamped } from './prepare-hashes';
+import { hashChange, HASHES_ARE_PUBLIC, prepareHashes, stampedBatches } from './prepare-hashes';
 
 const EMPTY_SHA256 = '0xe3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
 
@@ -35,12 +35,7 @@ export async function addTimestamps(context: Context, request: Request, task: Ta
   const review = propose(context, {
     title: anchor ? `Anchor ${ANCHOR_KINDS[anchor]}` : `Timestamp ${what}`,
     summary: `${identity.name} puts the ${fresh.length === 1 ? 'hash' : 'hashes'} of ${what} on the ledger, as proof of existence from now on.`,
-    steps: inBatches(fresh).map((batch) =>
-      writeStep(identity, {
-        kind: 'timestamp',
-        hashes: stamped(algorithm, batch, data),
-      }),
-    ),
+    steps: stampedBatches(algorithm, fresh, data).map((hashes) => writeStep(identity, { kind: 'timestamp', hashes })),
     changes: [
       ...(note ? [{ subject: 'Public note', after: note }] : []),
       ...fresh.map((file) => hashChange(algorithm, file)),
@@ -55,23 +50,19 @@ export async function addTimestamps(context: Context, request: Request, task: Ta
 }
 
 /** Each credential gets a timestamp of its own, so that a verifier needs nothing but the token to find it. */
-export async function registerProposal(
-  context: Context,
-  { as, batch }: { as: string; batch?: string },
-  task: Task,
-): Promise<Proposal | undefined> {
+export async function stampRegister(context: Context, { as, batch }: { as: string; batch?: string }, task: Task) {
   const identity = await registeredIdentity(context, as, 'timestamp', task);
-  const hashes: { hash: string }[] = [];
+  const files: Content[] = [];
   for (const rows of credentialPages(context, { as: identity.did, batch })) {
-    for (const { state, token } of rows) if (state !== 'revoked') hashes.push({ hash: timestampHashOf(token) });
+    for (const { state, token } of rows) if (state !== 'revoked') files.push({ hash: timestampHashOf(token) });
   }
-  const { algorithm, distinct } = await prepareHashes(context, { files: hashes }, task);
+  const { algorithm, distinct } = await prepareHashes(context, { files }, task);
   const fresh = distinct.filter(({ earlier }) => !earlier);
-  if (fresh.length === 0) return undefined;
+  if (fresh.length === 0) return null;
   const data = timestampData.text({ by: identity.did });
   const what = plural(fresh.length, 'credential');
   const known = distinct.length - fresh.length;
-  return {
+  return propose(context, {
     title: `Timestamp the register of ${identity.name}`,
     summary: `${identity.name} puts the hashes of ${what} on the ledger, which proves that each existed by now.`,
     changes: [{ subject: what, before: "Dated by the issuer's own word", after: 'Proved to exist from now on' }],
@@ -79,12 +70,7 @@ export async function registerProposal(
       'The hashes tell nothing about the holders. Anyone can see how many there are.',
       ...(known > 0 ? [`${plural(known, 'credential is', 'credentials are')} timestamped already, and left out.`] : []),
     ],
-    steps: inBatches(fresh).map((some) =>
-      writeStep(identity, {
-        kind: 'timestamp',
-        hashes: stamped(algorithm, some, data),
-      }),
-    ),
+    steps: stampedBatches(algorithm, fresh, data).map((hashes) => writeStep(identity, { kind: 'timestamp', hashes })),
     result: { timestamped: fresh.length },
-  };
+  });
 }

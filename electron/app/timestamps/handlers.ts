@@ -7,12 +7,11 @@ import {
   timestampDescriber,
 } from '@app/mirror/copies/copy-timestamp';
 import { notMirrored, refreshed } from '@app/mirror/copies/refresh';
-import { propose } from '@app/signing/jobs/propose';
 import type { Handlers } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { timestampsApi } from '@shared/api/timestamps';
-import { addTimestamps, registerProposal } from './add-timestamps';
+import { addTimestamps, stampRegister } from './add-timestamps';
 import { anchorFile, anchorJournal, snapshotAnchor } from './anchoring';
 import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
@@ -30,6 +29,7 @@ export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.record': showRecord,
   'timestamps.changeRecord': changeRecord,
   'timestamps.changeAlgorithm': changeAlgorithm,
+  'timestamps.stampRegister': stampRegister,
   'copies.sync': syncCopies,
 
   'timestamps.list'(context, { search = '', anchors, ...paging }) {
@@ -51,10 +51,5 @@ export const handlers: Handlers<typeof timestampsApi> = {
     const items = heldAlgorithms(context);
     if (!items) throw notMirrored('the hash algorithms', reach);
     return { ...reach, items };
-  },
-
-  async 'timestamps.stampRegister'(context, input, task) {
-    const proposal = await registerProposal(context, input, task);
-    return proposal ? propose(context, proposal) : null;
   },
 };

@@ -1,9 +1,10 @@
-import { writeStep } from '@app/signing/proposal';
+import { writeStep, type Proposal } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
+import type { RecordChange } from '@shared/api/timestamps';
 import { errorWith } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { plural } from '@shared/text';
@@ -19,6 +20,16 @@ export interface OwnedRecord extends HeldRecord {
   address: string;
   step(intent: Intent<OutputReference>): TransactionStep;
 }
+
+export type ChangeNamed<Name> = Extract<RecordChange, { change: Name }>;
+
+/** Plans one kind of change to a record that exists. */
+export type RecordEdit<Name> = (
+  context: Context,
+  record: OwnedRecord,
+  change: ChangeNamed<Name>,
+  task: Task,
+) => Promise<Proposal>;
 
 export const refusal = errorWith('RECORD_CHANGE_REFUSED');
 

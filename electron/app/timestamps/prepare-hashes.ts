@@ -51,10 +51,11 @@ export async function prepareHashes(
   return { algorithm, files, distinct: files.filter(({ hash }) => !seen.has(hash) && seen.add(hash)) };
 }
 
-export const inBatches = <Item>(items: readonly Item[]): Item[][] => chunksOf(items, HASHES_PER_TRANSACTION);
-
-export const stamped = ({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): StampedHash[] =>
-  files.map(({ hash }) => ({ algorithm: id, hash, data }));
+/** The hashes that each transaction carries. */
+export function stampedBatches({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): StampedHash[][] {
+  const hashes = files.map(({ hash }) => ({ algorithm: id, hash, data }));
+  return chunksOf(hashes, HASHES_PER_TRANSACTION);
+}
 
 export function hashChange({ ianaName }: HashAlgorithm, { name, hash, earlier }: HashedFile): Change {
   const kept = earlier ? `, which keeps its timestamp ${timestampText(earlier)}` : '';

@@ -3,22 +3,17 @@ import { ebsiReader } from '@app/mirror/clients';
 import { accountsOf, controlAddresses, rememberHolder } from '@app/mirror/copies/accounts';
 import { named } from '@app/mirror/names/named';
 import { resolveParty } from '@app/signing/identities/resolve-party';
-import type { Proposal } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import type { PartyInput } from '@shared/api/identities';
-import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { accountText, type Account } from '@shared/timestamps';
 import { isoOf, secondsOf } from '@trust/time';
-import { refusal, type OwnedRecord } from './owned-record';
+import { refusal, type RecordEdit } from './owned-record';
 
-/** The contract has no "for ever": an owner whose period ends at 0 is listed, and can never write. */
 /** The block's clock may be behind ours. */
 const BACKDATE_SECONDS = 300;
-
-type Change<Name> = Extract<RecordChange, { change: Name }>;
 
 /** An owner is a key. A DID stands for its control keys. */
 async function accountsIn(context: Context, owner: PartyInput, { signal }: Task): Promise<Account[]> {
@@ -34,12 +29,7 @@ async function accountsIn(context: Context, owner: PartyInput, { signal }: Task)
   return addresses.map((address) => ({ address, ...named(context, did) }));
 }
 
-export async function addOwner(
-  context: Context,
-  record: OwnedRecord,
-  change: Change<'add-owner'>,
-  task: Task,
-): Promise<Proposal> {
+export const addOwner: RecordEdit<'add-owner'> = async (context, record, change, task) => {
   const [account, another] = (await accountsIn(context, change.owner, task)).filter(
     ({ address }) => !record.owners.includes(address),
   );
@@ -56,6 +46,7 @@ export async function addOwner(
   }
   const now = secondsOf(context.now());
   const notBefore = change.from ? secondsOf(new Date(change.from)) : now - BACKDATE_SECONDS;
+  // The contract has no "for ever": an owner whose period ends at 0 is listed, and can never write.
   const notAfter = change.until ? secondsOf(new Date(change.until)) : LAST_SECOND_OF_9999;
   if (notBefore <= 0 || notAfter <= Math.max(notBefore, now)) {
     throw new TrustdeskError(
@@ -82,14 +73,9 @@ export async function addOwner(
       ...(period && !ownersHaveHistory ? ["This network ignores an owner's period."] : []),
     ],
   };
-}
+};
 
-export async function revokeOwner(
-  context: Context,
-  record: OwnedRecord,
-  { owner }: Change<'revoke-owner'>,
-  task: Task,
-): Promise<Proposal> {
+export const revokeOwner: RecordEdit<'revoke-owner'> = async (context, record, { owner }, task) => {
   const accounts = await accountsIn(context, owner, task);
   const { listsFutureOwners, ownersHaveHistory, keepsLastOwner } = capabilitiesOf(context.network);
   // Where an owner whose period has yet to start is not listed, an address is taken on trust.
@@ -120,4 +106,4 @@ export async function revokeOwner(
     ],
     confirmText: isOwn ? 'revoke' : undefined,
   };
-}
+};

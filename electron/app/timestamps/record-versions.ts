@@ -7,17 +7,15 @@ import type { Step } from '@app/workspace/steps';
 import type { OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import { callOf } from '@ebsi/writing/calls';
-import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity } from '@shared/identity';
 import { filesText, HASHES_PER_VERSION } from '@shared/timestamps';
 import { copyRecord, heldHash, ownRecordIds } from './copy-record';
 import { everyHashOf, nameOf } from './hash-content';
-import { openVersion, ownedRecord, refusal, type OwnedRecord } from './owned-record';
-import { hashChange, HASHES_ARE_PUBLIC, inBatches, prepareHashes, stamped } from './prepare-hashes';
+import { openVersion, ownedRecord, refusal, type ChangeNamed, type OwnedRecord, type RecordEdit } from './owned-record';
+import { hashChange, HASHES_ARE_PUBLIC, prepareHashes, stampedBatches } from './prepare-hashes';
 
-type Change<Name> = Extract<RecordChange, { change: Name }>;
-type Filling = Pick<Change<'create'>, 'files' | 'algorithm' | 'note' | 'title'>;
+type Filling = Pick<ChangeNamed<'create'>, 'files' | 'algorithm' | 'note' | 'title'>;
 
 type Place = { recordId: string | OutputReference; version: number | OutputReference };
 
@@ -35,21 +33,14 @@ async function fill(context: Context, identity: Identity, filling: Filling, task
     throw refusal(`A version holds at most ${HASHES_PER_VERSION} files, not ${present.length + files.length}.`, remedy);
   }
   const data = timestampData.text({ by: identity.did });
-  const [first = [], ...later] = inBatches(files);
+  const [first = [], ...later] = stampedBatches(algorithm, files, data);
   const { title, note } = filling;
   return {
     what: filesText(files.map(({ name }) => name)),
     firstHash: first[0]?.hash ?? '',
-    content: { hashes: stamped(algorithm, first, data), info: infoOf(filling) },
+    content: { hashes: first, info: infoOf(filling) },
     appends: (step: OwnedRecord['step'], to: Place): Step[] =>
-      later.map((batch) =>
-        step({
-          kind: 'addToVersion',
-          ...to,
-          hashes: stamped(algorithm, batch, data),
-          info: NO_INFO,
-        }),
-      ),
+      later.map((hashes) => step({ kind: 'addToVersion', ...to, hashes, info: NO_INFO })),
     shown: {
       changes: [
         ...(title ? [{ subject: 'Public title', after: title }] : []),
@@ -107,7 +98,7 @@ export async function addVersion(
   };
 }
 
-export async function supersede(context: Context, identity: Identity, change: Change<'supersede'>, task: Task) {
+export async function supersede(context: Context, identity: Identity, change: ChangeNamed<'supersede'>, task: Task) {
   const hashes = await everyHashOf(context, change.after, task);
   const holders = await mapFew(await ownRecordIds(context, task), async (id) => {
     const held = await copyRecord(context, id, task);
@@ -122,12 +113,7 @@ export async function supersede(context: Context, identity: Identity, change: Ch
   return addVersion(context, await ownedRecord(context, identity, holder.id, task), change, task, holder.hash);
 }
 
-export async function append(
-  context: Context,
-  record: OwnedRecord,
-  change: Change<'append'>,
-  task: Task,
-): Promise<Proposal> {
+export const append: RecordEdit<'append'> = async (context, record, change, task) => {
   const { hashes } = openVersion(record, change.version);
   const { what, content, appends, shown } = await fill(context, record.identity, change, task, hashes);
   const to = { recordId: record.id, version: change.version };
@@ -137,14 +123,9 @@ export async function append(
     steps: [record.step({ kind: 'addToVersion', ...to, ...content }), ...appends(record.step, to)],
     ...shown,
   };
-}
+};
 
-export async function detach(
-  context: Context,
-  record: OwnedRecord,
-  change: Change<'detach'>,
-  task: Task,
-): Promise<Proposal> {
+export const detach: RecordEdit<'detach'> = async (context, record, change, task) => {
   const { version: versionId, file } = change;
   const { hashes } = openVersion(record, versionId);
   const hashValue = (await everyHashOf(context, file, task)).find((hash) => hashes.includes(hash));
@@ -160,9 +141,9 @@ export async function detach(
       confirmText: 'detach',
     }),
   };
-}
+};
 
-export function addNote(record: OwnedRecord, { version: versionId, note }: Change<'note'>): Proposal {
+export const addNote: RecordEdit<'note'> = async (_context, record, { version: versionId, note }) => {
   openVersion(record, versionId);
   return {
     title: 'Add a note to a version',
@@ -178,4 +159,4 @@ export function addNote(record: OwnedRecord, { version: versionId, note }: Chang
     changes: [{ subject: 'Public note', after: note }],
     warnings: ['The note is public for good. Put no personal data in it.'],
   };
-}
+};

@@ -10,9 +10,7 @@ import { csvFile, csvRows } from '@app/workspace/files/write-csv';
 import type { FileHandle } from '@shared/api/operation';
 import type { BatchSummary } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Report } from '@shared/report';
 import { VerifiedBatch, type RowSelection } from '@store/verified-batch';
-import type { Judged } from './batch/judge';
 import { verifyChunks, type BatchOptions } from './batch/verify-chunks';
 import { isCaseLogOn, noteReports } from './tickets/case-log';
 import { tokenChunks } from './token-files';
@@ -48,11 +46,6 @@ export function batchOf(context: Context, id: string): VerifiedBatch {
   throw new TrustdeskError('INVALID_INPUT', 'These results are no longer kept.', { remedy: 'Verify the files again.' });
 }
 
-function noted(context: Context, judged: Judged[]): { json: string }[] {
-  const reports = judged.map(({ json }) => JSON.parse(json) as Report);
-  return noteReports(context, reports).map((report) => ({ json: JSON.stringify(report) }));
-}
-
 export async function runBatch(
   context: Context,
   handles: readonly FileHandle[],
@@ -74,7 +67,8 @@ export async function runBatch(
   );
   try {
     for await (const judged of verifyChunks(context, chunks, { ...options, includeContent: true, signal })) {
-      batch.add(isCaseLogOn(context) ? noted(context, judged) : judged);
+      const noted = isCaseLogOn(context) ? noteReports(context, judged) : undefined;
+      batch.add(noted?.map((report) => ({ json: JSON.stringify(report) })) ?? judged);
       for (const { verdict } of judged) counts[verdict]++;
       progress({ message: 'Verifying', done: (summary.total += judged.length) });
     }

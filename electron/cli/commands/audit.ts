@@ -2,22 +2,15 @@ import { Option } from 'commander';
 import { everyFinding } from '@app/audit/findings';
 import { runAudit } from '@app/audit/run-audit';
 import { writeReport } from '@app/audit/write-report';
-import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
+import { REPORT_FORMATS } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import { timestampText } from '@shared/timestamps';
 import { anchorFile } from '../evidence/anchor';
 import { cardArgument } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { auditLines, findingLines } from '../registry-lines';
-import { reportTarget } from '../report-target';
-import { rootOption, viewOf, withViewOptions, type ViewOptions } from '../view-options';
-
-interface Options extends ViewOptions {
-  root?: string;
-  out?: string;
-  format?: ReportFormat;
-  anchor?: string;
-}
+import { reportTarget, type ReportOptions } from '../report-target';
+import { rootOption, viewOf, withViewOptions } from '../view-options';
 
 export const define: DefineCommand = (command, cli) => {
   withViewOptions(command)
@@ -26,12 +19,12 @@ export const define: DefineCommand = (command, cli) => {
     .option('--out <file>', 'also write a report: .html, .csv or .json')
     .addOption(new Option('--format <format>', "the report's format, whatever its name").choices(REPORT_FORMATS))
     .option('--anchor <name>', 'anchor that report on the ledger as this identity')
-    .action(async ({ out, format, anchor, root, ...options }: Options) => {
+    .action(async ({ out, format, anchor, root, ...options }: ReportOptions & { anchor?: string }) => {
       cli.judges = true;
       if ((format ?? anchor) !== undefined && out === undefined)
         throw new TrustdeskError('INVALID_INPUT', '--format and --anchor are for the file that --out names.');
       if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
-      const report = await reportTarget({ out, format });
+      const report = reportTarget({ out, format });
       const view = await viewOf(cli, options);
       const context = await cli.context();
       const summary = await runAudit(context, { ...view, root: await cardArgument(context, root) }, cli.task);

@@ -1,4 +1,4 @@
-import { Argument, type Command } from 'commander';
+import { Argument } from 'commander';
 import { exportEngagement } from '@app/audit/engagement/export-engagement';
 import { reproduce } from '@app/audit/engagement/reproduce';
 import { writeReport } from '@app/audit/write-report';
@@ -6,12 +6,14 @@ import { DECISIONS, DIFFERENCE_WORDS, dispositionText, type Decision } from '@sh
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
 import { cardArgument } from '../inputs';
-import { subcommand, type DefineCommand, type Invocation } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 import { auditLines } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
 
-function defineDecide(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description('decide on findings, and hand an audit to a colleague');
+
   withViewOptions(command.command('decide'))
     .description('give a finding a disposition, which every later report shows')
     .argument('<finding>', 'its id, as `audit` prints it')
@@ -26,9 +28,7 @@ function defineDecide(command: Command, cli: Invocation): void {
         cli.out.result(disposition, `${disposition.findingId}: ${dispositionText(disposition, false)}`);
       },
     );
-}
 
-function defineExport(command: Command, cli: Invocation): void {
   withViewOptions(command.command('export <file>'))
     .description('write snapshot, scope, moment, pins, names, findings and dispositions to one file')
     .addOption(rootOption())
@@ -40,9 +40,7 @@ function defineExport(command: Command, cli: Invocation): void {
       const summary = await exportEngagement(context, { file, snapshotFile: snapshot, ...options, root }, cli.task);
       cli.out.result({ file, ...summary }, [...auditLines(summary), `Wrote ${file}.`]);
     });
-}
 
-function defineReproduce(command: Command, cli: Invocation): void {
   subcommand(
     command,
     'reproduce <file>',
@@ -51,7 +49,7 @@ function defineReproduce(command: Command, cli: Invocation): void {
     .option('--out <file>', 'also write the report: .html, .csv or .json')
     .action(async (file: string, options: { out?: string }) => {
       cli.judges = true;
-      const report = await reportTarget(options);
+      const report = reportTarget(options);
       const context = await cli.context({ offline: true });
       const reproduction = await reproduce(context, file, cli.task);
       const { differences, notes, summary } = reproduction;
@@ -69,11 +67,4 @@ function defineReproduce(command: Command, cli: Invocation): void {
       ]);
       if (differences.length > 0) cli.record('refused');
     });
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description('decide on findings, and hand an audit to a colleague');
-  defineDecide(command, cli);
-  defineExport(command, cli);
-  defineReproduce(command, cli);
 };

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { assertWritable } from '@app/workspace/files/user-files';
 import type { NetworkPins } from '@shared/api/networks';
 import {
@@ -14,7 +14,7 @@ import {
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import { didArgument, partyInput, saveFile } from '../inputs';
-import { subcommand, type DefineCommand, type Invocation } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 import { table } from '../output';
 
 type ByService = Partial<Record<Service, string>>;
@@ -50,7 +50,9 @@ function pinLines({ chainId, contracts, roots }: NetworkPins): string[] {
   ]);
 }
 
-function defineProfiles(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description('list, add, select and test networks; pin their contracts and roots');
+
   subcommand(command, 'list', 'list the profiles; * marks the selected one', { isDefault: true }).action(async () => {
     const networks = await cli.callOffline('networks.list', {});
     const rowOf = (one: (typeof networks)[number]): string[] => [
@@ -120,9 +122,7 @@ function defineProfiles(command: Command, cli: Invocation): void {
     if (!report.canRead) cli.record('unavailable');
     else if (report.checks.some(({ status }) => status === 'fail')) cli.record('refused');
   });
-}
 
-function defineRecord(command: Command, cli: Invocation): void {
   subcommand(command, 'record <file> [did...]', "save a node's public replies for a bug report; it only reads").action(
     async (out: string, parties: string[]) => {
       assertWritable(out);
@@ -136,9 +136,7 @@ function defineRecord(command: Command, cli: Invocation): void {
       );
     },
   );
-}
 
-function definePins(command: Command, cli: Invocation): void {
   subcommand(command, 'pin', 'record the chain id and the contracts that transactions must name')
     .option('--chain-id <number>', 'the chain id', wholeNumber(1, Number.MAX_SAFE_INTEGER))
     .option('--contract <api=address>', 'such as trusted-issuers-registry=0x… (repeatable)', byService)
@@ -163,11 +161,4 @@ function definePins(command: Command, cli: Invocation): void {
       cli.out.result(pins, pins.roots.length > 0 ? ['Pinned roots:', ...pins.roots] : none);
     });
   }
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description('list, add, select and test networks; pin their contracts and roots');
-  defineProfiles(command, cli);
-  defineRecord(command, cli);
-  definePins(command, cli);
 };

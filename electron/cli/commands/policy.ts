@@ -1,6 +1,4 @@
-import type { Command } from 'commander';
-import { policyArgument } from '@app/verify/policies/choose-policy';
-import { issuerToPin, policyText, readPolicyFile } from '@app/verify/policies/policy-file';
+import { issuerToPin, policyArgument, policyText, readPolicyFile } from '@app/verify/policies/policy-file';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import { ANY_TYPE, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
@@ -26,7 +24,9 @@ async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Pr
   ]);
 }
 
-function defineReading(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description('keep trust policies: whom to trust for which credential type');
+
   subcommand(command, 'list', "list this network's trust policies", { isDefault: true })
     .option('--all', 'with --json, also the built-in policy accredited-when-issued')
     .action(async ({ all }: { all?: boolean }) => {
@@ -57,9 +57,7 @@ function defineReading(command: Command, cli: Invocation): void {
       cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
     },
   );
-}
 
-function defineWriting(command: Command, cli: Invocation): void {
   subcommand(command, 'import <file>', 'save a policy from a YAML or JSON file')
     .option('--name <name>', "instead of the file's own", nonEmpty)
     .option('--replace', 'replace a policy of that name')
@@ -87,10 +85,4 @@ function defineWriting(command: Command, cli: Invocation): void {
     await cli.callOffline('policies.remove', { name });
     cli.out.result({ removed: name }, `Removed ${name}.`);
   });
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description('keep trust policies: whom to trust for which credential type');
-  defineReading(command, cli);
-  defineWriting(command, cli);
 };

@@ -1,6 +1,5 @@
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
-import { nonEmpty } from '../arguments';
-import { duration } from '../credential-options';
+import { duration, nonEmpty } from '../arguments';
 import { fileInput } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { runReview } from '../review';

@@ -2,23 +2,17 @@ import { Option } from 'commander';
 import { openRegister } from '@app/audit/register/register';
 import { checkRegister, registerSigner, signatureFileOf } from '@app/audit/register/signature';
 import { writeRegister } from '@app/audit/register/write-register';
-import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
+import { REPORT_FORMATS } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RegisterRow } from '@shared/register';
 import { plural } from '@shared/text';
 import { cardArgument } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { namedText } from '../registry-lines';
-import { reportTarget } from '../report-target';
-import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
+import { reportTarget, type ReportOptions } from '../report-target';
+import { rootOption, syncedContext, viewOf, withViewOptions } from '../view-options';
 
-interface Options extends ViewOptions {
-  root?: string;
-  out?: string;
-  format?: ReportFormat;
-  as?: string;
-  check?: string;
-}
+type Options = ReportOptions & { as?: string; check?: string };
 
 function rowLines(row: RegisterRow): string[] {
   const { state, name, role, types, accreditedBy, since, block, transaction, reason } = row;
@@ -36,7 +30,7 @@ function rowLines(row: RegisterRow): string[] {
 async function printRegister(cli: Invocation, { root, out, format, as, ...options }: Options): Promise<void> {
   if ((format ?? as) !== undefined && out === undefined)
     throw new TrustdeskError('INVALID_INPUT', '--format and --as are for the file that --out names.');
-  const target = await reportTarget({ out, format });
+  const target = reportTarget({ out, format });
   const view = await viewOf(cli, options);
   const context = await cli.context();
   const { heading, rows } = await openRegister(context, { ...view, root: await cardArgument(context, root) }, cli.task);

@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { addDemoChain } from '@app/admin/demo/demo';
 import { resetSandbox } from '@app/admin/demo/reset';
 import { readUserText } from '@app/workspace/files/user-files';
@@ -84,7 +84,15 @@ function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
   ]);
 }
 
-function defineStart(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description("run this workspace's local EBSI network, and print its base URL when it is ready");
+  command.hook('preAction', () => {
+    if ((cli.options.network ?? 'sandbox') === 'sandbox') return;
+    throw new TrustdeskError('INVALID_INPUT', "This command acts on the workspace's own sandbox only.", {
+      remedy: 'Leave --network out.',
+    });
+  });
+
   const choice = (flags: string, text: string, values: string[]) => new Option(flags, text).choices(values);
   command
     .option('--port <number>', 'the port of a sandbox that has never run (default: a free one)', portNumber)
@@ -112,17 +120,6 @@ function defineStart(command: Command, cli: Invocation): void {
     .option('--faults <file>', 'misbehave as this JSON file says')
     .option('--detach', 'return when it is ready; it then exits after ten idle minutes')
     .action((options: StartOptions) => start(cli, options));
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description("run this workspace's local EBSI network, and print its base URL when it is ready");
-  command.hook('preAction', () => {
-    if ((cli.options.network ?? 'sandbox') === 'sandbox') return;
-    throw new TrustdeskError('INVALID_INPUT', "This command acts on the workspace's own sandbox only.", {
-      remedy: 'Leave --network out.',
-    });
-  });
-  defineStart(command, cli);
 
   subcommand(command, 'status', 'say whether it runs, where, and which APIs it serves').action(async () =>
     report(cli, await createSurroundings().ports.sandbox.status()),

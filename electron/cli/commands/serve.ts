@@ -12,8 +12,6 @@ export const define: DefineCommand = (command, cli) => {
       const stopped = cli.untilStopped();
       const context = await cli.context();
       if (config !== undefined) await useConfigFile(context, config);
-      // A reader of the log that has gone must not take the gateway with it.
-      process.stderr.on('error', () => undefined);
       const log = (lines: string): void => void process.stderr.write(lines);
       const { url } = await context.ports.gateway.start(context, { as, port, log });
       cli.out.result({ url }, url);

@@ -1,17 +1,14 @@
-import { endAll } from '../chain/endings';
+import { endAll, type EndingOptions } from '../chain/endings';
 import { prepareFolder, writeInvitations } from '../chain/hand-over';
 import { asOption, decisionOption, reasonOption } from '../chain/options';
 import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { earlierJob, runReview } from '../review';
 
-interface Options {
-  as: string;
+interface Options extends Omit<EndingOptions, 'attribute'> {
   from: string;
   out: string;
   finish?: boolean;
-  reason?: string;
-  decision?: string;
 }
 
 export const define: DefineCommand = (command, cli) => {

@@ -56,7 +56,34 @@ function print(cli: Invocation, updates: ListUpdate[]): void {
   }
 }
 
-function defineKeeping(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description('keep the trusted lists that vouch for issuers with a certificate');
+
+  subcommand(command, 'list', 'list the stored trusted lists', { isDefault: true }).action(async () => {
+    const lists = await cli.callOffline('trust-lists.list', {});
+    cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
+    if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
+  });
+
+  withVouching(command.command('check <file>'))
+    .description('say whether a list is well signed, by whom, and in date; it stores nothing')
+    .option('--at <time>', 'judge at this moment instead of now', moment)
+    .action(async (file: string, { at, ...vouching }: Vouching & { at?: string }) => {
+      cli.judges = true;
+      const input = { file: await admit(cli, file), at, ...(await vouchingOf(cli, vouching)) };
+      const checked = await cli.call('trust-lists.check', input);
+      const { verdict, summary, signer, type } = checked;
+      cli.out.result(checked, [
+        `${file}: ${verdict}. ${summary}`,
+        `  ${signer ? '' : 'It calls itself: '}${issueLine(checked)}`,
+        `  Type: ${type}`,
+        ...(signer
+          ? [`  Signer: ${signer.subject}`, `  SHA-256: ${signer.fingerprint}`, `  ${describeAnchors(checked)}`]
+          : []),
+      ]);
+      cli.record(OUTCOMES[verdict]);
+    });
+
   withVouching(command.command('add <file-or-url>'))
     .description('store a list whose signer is pinned, or is named by a stored list of lists')
     .option('--name <name>', 'instead of one made from its territory and type', nonEmpty)
@@ -87,37 +114,4 @@ function defineKeeping(command: Command, cli: Invocation): void {
         cli.out.result({ removed }, `Removed ${removed}.`);
     },
   );
-}
-
-function defineReading(command: Command, cli: Invocation): void {
-  subcommand(command, 'list', 'list the stored trusted lists', { isDefault: true }).action(async () => {
-    const lists = await cli.callOffline('trust-lists.list', {});
-    cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
-    if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
-  });
-
-  withVouching(command.command('check <file>'))
-    .description('say whether a list is well signed, by whom, and in date; it stores nothing')
-    .option('--at <time>', 'judge at this moment instead of now', moment)
-    .action(async (file: string, { at, ...vouching }: Vouching & { at?: string }) => {
-      cli.judges = true;
-      const input = { file: await admit(cli, file), at, ...(await vouchingOf(cli, vouching)) };
-      const checked = await cli.call('trust-lists.check', input);
-      const { verdict, summary, signer, type } = checked;
-      cli.out.result(checked, [
-        `${file}: ${verdict}. ${summary}`,
-        `  ${signer ? '' : 'It calls itself: '}${issueLine(checked)}`,
-        `  Type: ${type}`,
-        ...(signer
-          ? [`  Signer: ${signer.subject}`, `  SHA-256: ${signer.fingerprint}`, `  ${describeAnchors(checked)}`]
-          : []),
-      ]);
-      cli.record(OUTCOMES[verdict]);
-    });
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description('keep the trusted lists that vouch for issuers with a certificate');
-  defineReading(command, cli);
-  defineKeeping(command, cli);
 };

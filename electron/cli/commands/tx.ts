@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import type { Command } from 'commander';
 import { readUserText } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
@@ -35,7 +34,9 @@ async function unfinishedJob(cli: Invocation, given: string | undefined) {
   return { job, steps, lines: [...jobLines(job), ...steps.flatMap(jobStepLines)] };
 }
 
-function defineOutbox(command: Command, cli: Invocation): void {
+export const define: DefineCommand = (command, cli) => {
+  command.description('follow, retry and abandon jobs; look up and decode transactions');
+
   subcommand(command, 'list', 'list jobs, newest first', { isDefault: true })
     .option('--unfinished', 'leave out those that are done or abandoned')
     .option('--search <text>', "a title's words, a signer, or a transaction's hash")
@@ -84,9 +85,7 @@ function defineOutbox(command: Command, cli: Invocation): void {
     const abandoned = await cli.call('jobs.abandon', { jobId: job.id });
     cli.out.result(abandoned, `Abandoned: ${abandoned.title}`);
   });
-}
 
-function defineTools(command: Command, cli: Invocation): void {
   subcommand(command, 'lookup <hash>', 'ask the ledger about any transaction').action(async (hash: string) => {
     const report = await cli.call('jobs.lookUp', { hash });
     const ours = report.job ? [`Signed here, in job ${shortId(report.job)} (${report.job.title}).`] : [];
@@ -105,10 +104,4 @@ function defineTools(command: Command, cli: Invocation): void {
     });
     cli.out.result(decoded, [...transactionLines(decoded), ...decoded.notes.map((note) => `Note: ${note}`)]);
   });
-}
-
-export const define: DefineCommand = (command, cli) => {
-  command.description('follow, retry and abandon jobs; look up and decode transactions');
-  defineOutbox(command, cli);
-  defineTools(command, cli);
 };

@@ -34,7 +34,7 @@ async function optionsFrom(cli: Invocation, context: Context, { snapshot, at, po
     policy: await withAnchorFiles(
       policy === undefined
         ? undefined
-        : await (await import('@app/verify/policies/choose-policy')).policyArgument(context, policy),
+        : await (await import('@app/verify/policies/policy-file')).policyArgument(context, policy),
       options,
     ),
     wallet: await walletRequestOf(options),

@@ -9,8 +9,7 @@ import { ensureUnlocked } from '@app/signing/identities/signers';
 import { explainError } from '@app/workspace/explain-error';
 import { allowListOf } from '@net/allow-list';
 import type { Gateway, Mount } from '../gateway';
-import { OAuthError } from '../http/errors';
-import { sendOperation } from '../management/send-operation';
+import { OAuthError, sendOperation } from '../http/errors';
 import { announce, PRESENCE_SECONDS, purge, type Issuer } from './protocol/issuer';
 import { walletRoutes } from './wallet-routes';
 
@@ -36,16 +35,14 @@ async function openIssuer(gateway: Gateway): Promise<Issuer> {
     labelNames: ['event'],
     registers: [metrics],
   });
-  metrics.registerMetric(
-    new Gauge({
-      name: 'trustdesk_issuer_requests_waiting',
-      help: 'Credential requests that wait for a decision.',
-      registers: [],
-      async collect() {
-        this.set(await requests.count(true).catch(() => NaN));
-      },
-    }),
-  );
+  new Gauge({
+    name: 'trustdesk_issuer_requests_waiting',
+    help: 'Credential requests that wait for a decision.',
+    registers: [metrics],
+    async collect() {
+      this.set(await requests.count(true).catch(() => NaN));
+    },
+  });
   return {
     context,
     identity,

@@ -12,9 +12,8 @@ import { authorise } from './protocol/authorise';
 import { answerChallenge, signedChallenge } from './protocol/challenge';
 import { answerLater, type Answer } from './protocol/collect';
 import { requestCredential } from './protocol/credential';
-import type { Issuer } from './protocol/issuer';
+import { openOffer, type Issuer } from './protocol/issuer';
 import { issuerMetadata, serverMetadata, walletKeys } from './protocol/metadata';
-import { openOffer } from './protocol/offers';
 import type { Form } from './protocol/refusal';
 import { grantToken } from './protocol/token';
 

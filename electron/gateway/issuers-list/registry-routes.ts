@@ -10,22 +10,16 @@ import { PAGE_NUMBER, PAGE_SIZE } from './management-routes';
 
 type AttributeRequest = FastifyRequest<{ Params: { did: string; id: string; revision?: string } }>;
 
-interface Paging {
-  page: number;
-  offset: number;
-  limit: number;
-}
-
 const LARGEST_PAGE = { v4: PAGE_SIZE.max, v5: 50 };
 
-function pagingOf(query: unknown, max: number): Paging {
+function pagingOf(query: unknown, max: number) {
   // A page's number, and not a cursor as its name suggests.
   const page = wholeParameter(query, 'page[after]', PAGE_NUMBER);
   const limit = wholeParameter(query, 'page[size]', { ...PAGE_SIZE, max });
   return { page, limit, offset: page * limit };
 }
 
-function pageOf(self: string, { page, limit }: Paging, total: number, items: object[]) {
+function pageOf(self: string, { page, limit }: ReturnType<typeof pagingOf>, total: number, items: object[]) {
   const last = Math.max(page, Math.ceil(total / limit) - 1);
   const link = (number: number) => `${self}?page[after]=${number}&page[size]=${limit}`;
   const links = {

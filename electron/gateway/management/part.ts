@@ -9,9 +9,8 @@ import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { isObject } from '@trust/json';
 import type { Mount } from '../gateway';
-import { OAuthError, problemHandler } from '../http/errors';
+import { OAuthError, problemHandler, sendOperation } from '../http/errors';
 import { parameter, wholeParameter } from '../http/parameters';
-import { sendOperation } from './send-operation';
 
 type ServiceRequest = FastifyRequest<{ Params: { id: string } }>;
 

@@ -1,7 +1,9 @@
 import { Counter } from 'prom-client';
 import { RENEWAL_SECONDS } from '@app/gateway/keys';
 import { startUpNotices } from '@app/gateway/start-up-notices';
+import { askConfigured } from '@app/workspace/operator-http';
 import { messageOf } from '@shared/errors/index';
+import { withoutTrailingSlash } from '@shared/text';
 import type { Gateway, Mount } from '../gateway';
 import { acceptMultipartForms } from '../http/parameters';
 import { allowOrigins } from './cors';
@@ -30,6 +32,15 @@ async function followRemoteServices(gateway: Gateway, { services }: LoginContext
     const faults = await services.readRemote();
     for (const fault of faults) if (!told.includes(fault)) gateway.log.warn(fault);
     told = faults;
+  });
+}
+
+function watchValidator({ context, config: { elsi }, healthChecks }: Gateway): void {
+  const { host, healthPath } = elsi.validationEndpoint;
+  if (!elsi.enabled || !host) return;
+  healthChecks.set('JAdES-Validator', async () => {
+    const { status } = await askConfigured(context, { url: withoutTrailingSlash(host) + healthPath });
+    if (status !== 200) throw new Error(`it answered HTTP ${status}`);
   });
 }
 
@@ -62,7 +73,7 @@ export const mount: Mount = async (app, gateway) => {
   if (services.length > 0 || !config.verifier.generateKey) await loginContext.tokenKey();
   startUpNotices(context, config, services).forEach(gateway.notice);
   keepTidy(gateway, loginContext);
-  for (const [name, check] of loginContext.core.healthChecks) gateway.healthChecks.set(name, check);
+  watchValidator(gateway);
 
   app.setErrorHandler(sendRefusal);
   const watchers = await watchRoutes(app, gateway, loginContext);

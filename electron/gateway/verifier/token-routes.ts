@@ -135,12 +135,7 @@ export function discoveryRoutes(app: FastifyInstance, loginContext: LoginContext
       response_mode_supported: ['direct_post'],
       response_modes_supported: ['query'],
       subject_types_supported: ['public'],
-      grant_types_supported: [
-        'authorization_code',
-        'vp_token',
-        TOKEN_EXCHANGE,
-        ...(refreshToken.enabled ? ['refresh_token'] : []),
-      ],
+      grant_types_supported: [...GRANTS.keys()].filter((grant) => grant !== 'refresh_token' || refreshToken.enabled),
       id_token_signing_alg_values_supported: [keyAlgorithm],
       code_challenge_methods_supported: ['S256'],
       token_endpoint_auth_methods_supported: service?.clientDids?.length

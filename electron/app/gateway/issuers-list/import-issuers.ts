@@ -33,7 +33,7 @@ class Original {
     const dids = new Set<string>();
     for (let page = 0, total = 1; dids.size < total; page++) {
       const before = dids.size;
-      const answer = await (isManaged ? this.#managedPage(page) : this.#registryPage(page));
+      const answer = await this.#page(page, isManaged);
       if (!answer) throw unavailable(`${this.base} does not answer like a Trusted Issuers List.`);
       if (page === 0) total = answer.total;
       if (total > MAX_ISSUERS)
@@ -59,11 +59,8 @@ class Original {
     return { did, credentials: issuer.credentials.map((permission) => ({ ...permission, ...grant })) };
   }
 
-  async #managedPage(page: number) {
-    return ManagedPage.safeParse(await this.#read(`/issuer?page=${page}&pageSize=${PAGE_SIZE}`)).data;
-  }
-
-  async #registryPage(page: number) {
+  async #page(page: number, isManaged: boolean) {
+    if (isManaged) return ManagedPage.safeParse(await this.#read(`/issuer?page=${page}&pageSize=${PAGE_SIZE}`)).data;
     const query = `page%5Bafter%5D=${page}&page%5Bsize%5D=${PAGE_SIZE}`;
     const answer = RegistryPage.safeParse(await this.#read(`/v4/issuers/?${query}`)).data;
     return answer && { total: answer.total, items: answer.items.map(({ did }) => did) };

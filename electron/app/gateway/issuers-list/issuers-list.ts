@@ -18,12 +18,6 @@ import { parseEntry } from '../config/conform';
 import { gatewayStore } from '../database';
 import { selectorOf } from '../json-path';
 
-/** An issuer as EBSI's Trusted Issuers Registry would describe it. */
-export interface RegistryEntry {
-  did: string;
-  attributes: { hash: string; body: string; issuerType: 'Undefined' }[];
-}
-
 export function parseListedIssuer(value: unknown, what = 'The issuer'): ListedIssuer {
   const issuer = parseEntry(ListedIssuer, value, what);
   issuer.credentials.forEach(({ claims }, entry) =>
@@ -36,12 +30,11 @@ export function parseListedIssuer(value: unknown, what = 'The issuer'): ListedIs
   return issuer;
 }
 
-/** Entries outside their `validFor` are left out, so that a verifier that ignores it obeys it too. */
-export function registryEntryOf(
-  { did, credentials }: ListedIssuer,
-  now: Date,
-  hashAs: 'base64' | 'hex' = 'base64',
-): RegistryEntry {
+/**
+ * An issuer as EBSI's Trusted Issuers Registry would describe it. Entries outside their `validFor` are left out, so
+ * that a verifier that ignores it obeys it too.
+ */
+export function registryEntryOf({ did, credentials }: ListedIssuer, now: Date, hashAs: 'base64' | 'hex' = 'base64') {
   const attributes = credentials
     .filter((permission) => validityOf(permission, now) === 'current')
     .map(({ credentialsType, validFor, claims }) => {

@@ -50,9 +50,7 @@ function filterTest(schema: JsonObject, where: string): Test<unknown> {
   } catch (error) {
     throw invalid(`${where}.filter: ${messageOf(error)}`);
   }
-  const holds = (value: unknown): boolean => {
-    return orNothing(() => validate(value) === undefined) ?? false;
-  };
+  const holds = (value: unknown): boolean => orNothing(() => validate(value) === undefined) ?? false;
   if (schema.contains !== undefined) return (value) => holds(Array.isArray(value) ? value : [value]);
   if (!describesOneValue(schema)) return holds;
   return (value) =>

@@ -14,6 +14,7 @@ import { quoted } from '@shared/text';
 import { issuerFault } from '@trust/did/fault';
 import { listOf, valueAt } from '@trust/json';
 import { anchorsInPems } from './anchors';
+import { loadPolicy } from './store';
 
 const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
@@ -68,4 +69,10 @@ export async function readPolicyFile(context: Context, file: string, name = file
 
 export function policyText(policy: TrustPolicy): string {
   return stringify(policy, { lineWidth: 0 });
+}
+
+/** On the command line a policy is a name, or a file. Which it is depends on the text alone, never on what files exist. */
+export async function policyArgument(context: Context, nameOrFile: string): Promise<TrustPolicy> {
+  const isFile = /[/\\]|\.(ya?ml|json)$/i.test(nameOrFile);
+  return isFile ? readPolicyFile(context, nameOrFile) : loadPolicy(context, nameOrFile);
 }

@@ -72,7 +72,8 @@ export function noteSightings(context: Context, tokens: Sighting[][], isRepeat =
 }
 
 /** Adds reports that were made with their content to the log, and gives them with `seen`. */
-export function noteReports(context: Context, reports: Report[]): Report[] {
+export function noteReports(context: Context, judged: readonly { json: string }[]): Report[] {
+  const reports = judged.map(({ json }) => JSON.parse(json) as Report);
   const seen = noteSightings(context, reports.map(sightingsIn));
   return seen ? reports.map((report, index) => ({ ...report, seen: seen[index] })) : reports;
 }

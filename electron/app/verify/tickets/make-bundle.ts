@@ -3,6 +3,7 @@ import type { Context } from '@app/workspace/context';
 import { productVersion } from '@app/workspace/installation';
 import { BUNDLE_FORMAT } from '@shared/bundles';
 import { TrustdeskError } from '@shared/errors/index';
+import { getOrMake } from '@shared/maps';
 import { DEFAULT_POLICY } from '@shared/policy';
 import type { Report } from '@shared/report';
 import { holdsPrivateKey } from '@trust/keys/private-material';
@@ -43,11 +44,7 @@ function recording(parts: VerifierParts) {
       return located;
     },
   };
-  function ask(question: Question): Promise<unknown> {
-    const key = JSON.stringify(question);
-    if (!asked.has(key)) asked.set(key, answerFrom(parts)(question));
-    return asked.get(key) as Promise<unknown>;
-  }
+  const ask = (question: Question) => getOrMake(asked, JSON.stringify(question), () => answerFrom(parts)(question));
   async function whatWasRead() {
     const { otherNetworks = [], ...network } = evidence.network;
     return {

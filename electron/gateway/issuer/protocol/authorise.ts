@@ -22,8 +22,7 @@ import {
   type AuthorisationRequest,
   type Detail,
 } from './client';
-import type { Issuer } from './issuer';
-import { openOffer } from './offers';
+import { openOffer, type Issuer } from './issuer';
 import { invalidRequest, Refusal, type Form } from './refusal';
 
 const badDetails = (description: string): Refusal => new Refusal('invalid_authorization_details', description);

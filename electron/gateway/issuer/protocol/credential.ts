@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { EBSI_FORMATS, hasTypes, PROOF_TYPE } from '@app/gateway/issuance/kinds';
 import { addressOf } from '@app/gateway/issuance/mailbox';
 import {
+  BadMessage,
   checkAudience,
   checkTimes,
-  BadMessage,
   openMessage,
   signerOf,
   type Sender,
@@ -99,17 +99,12 @@ async function checkRoom({ context, settings }: Issuer, applicant: string): Prom
     throw new Refusal('temporarily_unavailable', 'Too many requests wait for a decision. Try again later.', 503);
 }
 
-async function fileRequest(
-  issuer: Issuer,
-  access: WalletAccess,
-  id: string,
-  kind: Kind,
-  proof: string,
-  signer: Sender,
-) {
+/** Gives the request's id. */
+async function fileRequest(issuer: Issuer, access: WalletAccess, kind: Kind, proof: string, signer: Sender) {
   const { context, settings } = issuer;
   const { offer, client, aim, presentation } = access;
   const { did: applicant, basis, key } = signer;
+  const id = access.requestIds[access.kinds.indexOf(kind)] ?? '';
   const requests = await requestStore(context);
   if (offer) await endOvertaken(context, [{ ...offer, state: 'open' }]);
   if (offer && !(await (await offerStore(context)).bind(offer.id, applicant)))
@@ -131,6 +126,7 @@ async function fileRequest(
   }
   if ((await requests.find(id))?.applicant !== applicant) throw denied('This access token was used by another DID.');
   if (kind.role) await passOnFollowUps(context, applicant);
+  return id;
 }
 
 /** The request is stored before anything is signed. Until it is collected, asking again leads to the same one. */
@@ -143,8 +139,7 @@ export async function requestCredential(issuer: Issuer, bearer: string | undefin
     : 'ebsi';
   const kind = askedKind(access, body, dialect);
   const { proof, signer } = await acceptProof(issuer, access, body, dialect);
-  const requestId = access.requestIds[access.kinds.indexOf(kind)] ?? '';
-  await fileRequest(issuer, access, requestId, kind, proof, signer);
+  const requestId = await fileRequest(issuer, access, kind, proof, signer);
   const answer = await answerNow(issuer, { requestId, mailbox: access.mailbox, offer: access.offer }, dialect, bearer);
   if ('format' in answer.body) answer.body.format = body.format;
   if (dialect === 'ebsi') Object.assign(answer.body, await freshNonce(issuer.context, access.id));

@@ -1,6 +1,7 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import type { Presence } from '@app/gateway/issuance/records';
-import { offerStore, requestStore } from '@app/gateway/issuance/stores';
+import { offerCodes, type Offered } from '@app/gateway/issuance/sessions';
+import { listedOffer, offerStore, requestStore } from '@app/gateway/issuance/stores';
 import type { GatewayKey } from '@app/gateway/keys';
 import type { Context } from '@app/workspace/context';
 import type { Identity } from '@shared/identity';
@@ -41,4 +42,11 @@ export async function purge(context: Context): Promise<void> {
   const before = context.now().getTime() - KEEP_MS;
   await (await offerStore(context)).purge(before);
   await (await requestStore(context)).purge(before);
+}
+
+/** The offer that a code stands for, for as long as it can be taken up. */
+export async function openOffer(context: Context, code: string): Promise<Offered | undefined> {
+  const offer = await offerCodes.peek(context, code);
+  const row = offer && (await (await offerStore(context)).find(offer.id));
+  return row && listedOffer(context, row).state === 'open' ? offer : undefined;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { JWT_ASSERTION, PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { newMailbox } from '@app/gateway/issuance/mailbox';
-import { checkAudience, checkTimes, BadMessage, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
+import { BadMessage, checkAudience, checkTimes, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
 import { MAX_MESSAGE_LENGTH } from '@app/gateway/issuance/records';
 import {
   accessTokens,
@@ -17,8 +17,7 @@ import { signJws } from '@trust/jws/sign';
 import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import { refuseReplay } from './client';
-import type { Issuer } from './issuer';
-import { openOffer } from './offers';
+import { openOffer, type Issuer } from './issuer';
 import { checking, invalidRequest, Refusal, required, type Form } from './refusal';
 
 const invalidGrant = (description: string): Refusal => new Refusal('invalid_grant', description);

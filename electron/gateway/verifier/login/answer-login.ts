@@ -65,16 +65,9 @@ export async function answerLogin(loginContext: LoginContext, state: string, tok
     nonce: flow === 'same-device' ? tokenNonce : undefined,
   });
   const outcome: LoginOutcome | null = flow === 'cross-device' ? { type: 'authenticated', redirectUrl } : null;
+  const keptUntil = loginContext.context.now().getTime() + loginContext.settings.sessionExpiry * 1000;
   // The code of an answer that loses this race is never told to anyone.
-  if (
-    !(await loginContext.logins.close(
-      login,
-      outcome,
-      loginContext.context.now().getTime() + loginContext.settings.sessionExpiry * 1000,
-    ))
-  ) {
-    throw noLogin();
-  }
+  if (!(await loginContext.logins.close(login, outcome, keptUntil))) throw noLogin();
   if (flow === 'callback') await callBack(loginContext, login, redirectUrl);
   return flow === 'same-device' ? { redirectUrl, by: service.sameDeviceAnswer ?? 'redirect' } : undefined;
 }

@@ -1,11 +1,10 @@
 import { tokenClaims } from '@app/gateway/services/token-claims';
-import type { LoginFlow } from '@shared/gateway/login-attempt';
 import type { Service } from '@shared/gateway/service';
 import type { JsonObject } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import { faultsOfCredential, faultsOfPresentation } from './findings';
 import { CLOCK_SKEW_SECONDS, faultOfFreshness, spend } from './freshness';
-import { heldOf, namesOfKeyHolder, type Held } from './held';
+import { heldOf, namesOfKeyHolder } from './held';
 import type { LoginContext } from './login-context';
 import { readPart, splitAnswer, type AnswerPart } from './read-answer';
 import { recordAttempt, type AttemptDraft } from './record-attempt';
@@ -13,11 +12,8 @@ import { Refusal } from './refusal';
 import { faultsOfHeld, faultsOfSelection, faultsOfTypes } from './scope-checks';
 import type { ScopeRequirements } from './scope-policy';
 
-export interface LoginAnswer {
+export interface LoginAnswer extends Pick<AttemptDraft, 'service' | 'scopes' | 'flow'> {
   token: string;
-  service: Service;
-  scopes: string[];
-  flow: LoginFlow;
   /** Any one will do. */
   audiences: string[];
   /** Set for a login. */
@@ -57,6 +53,7 @@ async function judgePart(
   draft: AttemptDraft,
 ) {
   const { nonce } = application;
+  const { settings, core } = loginContext;
   const audience = (draft.audience = audienceFor(loginContext, application, part));
   const options = {
     now: momentFor(loginContext, part),
@@ -65,7 +62,7 @@ async function judgePart(
     policy: requirements.policy,
     includeContent: true,
   };
-  const report = await loginContext.core.verifier.verify(part.token, options);
+  const report = await core.verifier.verify(part.token, options);
   draft.reports.push(report);
   const isBare = report.format === 'sd_jwt_vc';
   if (!isBare) draft.faults.push(...faultsOfPresentation(report));
@@ -80,27 +77,29 @@ async function judgePart(
       presenter,
     });
     draft.held.push(held);
-    const { validationMode } = loginContext.settings;
     draft.faults.push(
-      ...faultsOfHeld(held, requirements, validationMode),
-      ...faultsOfCredential(held, loginContext.settings),
+      ...faultsOfHeld(held, requirements, settings.validationMode),
+      ...faultsOfCredential(held, settings),
     );
   });
-}
-
-function claimsOf(held: Held[], { scopes }: ScopeRequirements): JsonObject {
-  const claims = tokenClaims(
-    held,
-    scopes.some(({ flatClaims }) => flatClaims),
-  );
-  if (claims) return claims;
-  throw new Refusal('no_valid_credential_type_provided', 'The scope puts none of these credentials in a token.');
 }
 
 /** A forged token is told as such before anything else, and a sure fault before a doubt. */
 function gravest(faults: Refusal[]): Refusal | undefined {
   const sure = faults.filter(({ verdict }) => verdict === 'invalid');
   return sure.find(({ summary }) => summary === 'invalid_token' || summary === 'invalid_sdjwt') ?? sure[0] ?? faults[0];
+}
+
+/** What a token says of the credentials that were judged. Throws the gravest fault of these, or of their selection. */
+async function tokenContent({ held, faults }: AttemptDraft, requirements: ScopeRequirements, matchQueries: boolean) {
+  const inScope = held.filter(({ accepted }) => accepted.length > 0);
+  faults.push(...(await faultsOfSelection(inScope, requirements, matchQueries)));
+  const fault = gravest(faults);
+  if (fault) throw fault;
+  const isFlat = requirements.scopes.some(({ flatClaims }) => flatClaims);
+  const claims = tokenClaims(inScope, isFlat);
+  if (claims) return { holder: inScope[0]?.presenter[0], claims };
+  throw new Refusal('no_valid_credential_type_provided', 'The scope puts none of these credentials in a token.');
 }
 
 async function conclude(
@@ -130,15 +129,10 @@ export function admit(loginContext: LoginContext, application: LoginAnswer): Pro
     const parts = await Promise.all(tokens.map(readPart));
     for (const part of parts) await judgePart(loginContext, application, requirements, part, draft);
     const wasMatched = nonce !== undefined || tokenGrant.matchQueries;
-    const inScope = draft.held.filter(({ accepted }) => accepted.length > 0);
-    draft.faults.push(...(await faultsOfSelection(inScope, requirements, wasMatched)));
-    const fault = gravest(draft.faults);
-    if (fault) throw fault;
-
-    const claims = claimsOf(inScope, requirements);
+    const content = await tokenContent(draft, requirements, wasMatched);
     if (nonce === undefined && tokenGrant.singleUse) await spend(loginContext, parts);
     const credentials = refreshToken.enabled ? draft.held.map((held) => held.token) : undefined;
-    return { holder: inScope[0]?.presenter[0], claims, credentials, wasMatched };
+    return { ...content, credentials, wasMatched };
   });
 }
 
@@ -163,10 +157,7 @@ export function readmit(
       draft.held.push(held);
       draft.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, loginContext.settings));
     }
-    const inScope = draft.held.filter(({ accepted }) => accepted.length > 0);
-    draft.faults.push(...(await faultsOfSelection(inScope, requirements, earlier.wasMatched ?? true)));
-    const fault = gravest(draft.faults);
-    if (fault) throw fault;
-    return { ...earlier, claims: claimsOf(inScope, requirements) };
+    const { claims } = await tokenContent(draft, requirements, earlier.wasMatched ?? true);
+    return { ...earlier, claims };
   });
 }

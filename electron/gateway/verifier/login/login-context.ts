@@ -1,6 +1,6 @@
 import { attemptLog, type AttemptLog } from '@app/gateway/attempt-log';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
-import { gatewayStore, singleUseStore } from '@app/gateway/database';
+import { asyncService, gatewayStore, singleUseStore } from '@app/gateway/database';
 import { fixedKey, gatewayKey, openSigningKey, type GatewayKey } from '@app/gateway/keys';
 import { serviceCatalogue, type ServiceCatalogue } from '@app/gateway/services/catalogue';
 import type { Context } from '@app/workspace/context';
@@ -51,21 +51,17 @@ export async function openLoginContext(
   { host, count, notice, onKey }: LoginContextOptions,
 ): Promise<LoginContext> {
   const config = await gatewayConfig(context);
-  let key: Promise<GatewayKey> | undefined;
-  const tokenKey = () =>
-    (key ??= loadTokenKey(context, config).then(
-      (loaded) => (onKey(loaded), loaded),
-      (error: unknown) => {
-        key = undefined;
-        throw error;
-      },
-    ));
+  const tokenKey = asyncService(async () => {
+    const key = await loadTokenKey(context, config);
+    onKey(key);
+    return key;
+  });
   return {
     context,
     settings: config.verifier,
     host,
     count,
-    tokenKey,
+    tokenKey: () => tokenKey(context),
     services: await serviceCatalogue(context),
     logins: await loginStore(context),
     singleUse: await singleUseStore(context),

@@ -68,14 +68,6 @@ export interface LoginRequest {
   codeChallengeMethod?: string;
 }
 
-export interface CheckedRequest {
-  state: string;
-  service: Service;
-  scopes: string[];
-  mode: RequestMode;
-  redirectUri: string;
-}
-
 function modeOf({ settings: { supportedModes } }: LoginContext, requested: string | undefined): RequestMode {
   const mode = REQUEST_MODES.findLast((known) => supportedModes.includes(known) && known === (requested ?? known));
   if (mode) return mode;
@@ -101,11 +93,7 @@ function checkChallenge({ requirePkce }: Service, { codeChallenge, codeChallenge
   throw new Refusal('invalid_code_challenge', 'Give a code_challenge, with code_challenge_method=S256.');
 }
 
-export async function checkLoginRequest(
-  loginContext: LoginContext,
-  flow: BrowserFlow,
-  request: LoginRequest,
-): Promise<CheckedRequest> {
+export async function checkLoginRequest(loginContext: LoginContext, flow: BrowserFlow, request: LoginRequest) {
   const { state } = request;
   if (state === undefined) throw new Refusal('no_state_provided', 'Give a state that is new for each login.');
   // These would not survive as a segment of the request's URL.

@@ -1,7 +1,6 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
-import { askConfigured } from '@app/workspace/operator-http';
 import { outsideOf } from '@app/workspace/outside';
 import { TrustdeskError } from '@shared/errors/index';
 import { withoutTrailingSlash } from '@shared/text';
@@ -17,7 +16,6 @@ export interface TrustCore {
   requirementsOf: ReturnType<typeof requirementsReader>;
   /** Through the guarded fetcher, for a URL that a client gave. */
   fetchText(url: string, accept: string): Promise<string | undefined>;
-  healthChecks: Map<string, () => Promise<unknown>>;
 }
 
 export async function elsiSettings(config: GatewayConfig): Promise<Omit<PolicySettings, 'policies'>> {
@@ -36,16 +34,6 @@ export async function elsiSettings(config: GatewayConfig): Promise<Omit<PolicySe
   };
 }
 
-function healthChecksOf(context: Context, { elsi }: GatewayConfig): TrustCore['healthChecks'] {
-  const { host, healthPath } = elsi.validationEndpoint;
-  if (!elsi.enabled || !host) return new Map();
-  const check = async (): Promise<void> => {
-    const { status } = await askConfigured(context, { url: withoutTrailingSlash(host) + healthPath });
-    if (status !== 200) throw new Error(`it answered HTTP ${status}`);
-  };
-  return new Map([['JAdES-Validator', check]]);
-}
-
 export async function openTrustCore(context: Context, config: GatewayConfig): Promise<TrustCore> {
   const { allowedHosts, statusListCacheExpiry, statusListHttpTimeout, tirCacheExpiry, policies } = config.verifier;
   const timeoutMs = statusListHttpTimeout * 1000;
@@ -57,7 +45,6 @@ export async function openTrustCore(context: Context, config: GatewayConfig): Pr
   return {
     verifier: await openVerifier(context, { reuseMs, wrapOutside: () => outside }),
     requirementsOf: requirementsReader({ policies, ...(await elsiSettings(config)) }),
-    healthChecks: healthChecksOf(context, config),
     async fetchText(url, accept) {
       const answer = URL.canParse(url) ? await afresh.request({ url, accept }) : undefined;
       return answer?.state === 'answered' && answer.status === 200 ? answer.body : undefined;
