@@ -56,13 +56,8 @@ export function errorFor(registry: string, reply: HttpReply): TrustdeskError {
 }
 
 /** Undefined where the node does not offer that read. Any other failure is still one. */
-export async function ifServed<Value>(read: Promise<Value>): Promise<Value | undefined> {
-  try {
-    return await read;
-  } catch (error) {
-    if (error instanceof NotServed) return undefined;
-    throw error;
-  }
+export function ifServed<Value>(read: Promise<Value>): Promise<Value | undefined> {
+  return read.catch((error: unknown) => (error instanceof NotServed ? undefined : Promise.reject(error)));
 }
 
 export interface Doubt {

@@ -1,3 +1,4 @@
+import type { Permission } from '@shared/cases';
 import type { KeyPurpose } from '@shared/dids';
 import type { Role } from '@shared/registry';
 import type { HashAlgorithm } from '@shared/timestamps';
@@ -27,12 +28,7 @@ type Reservation = { did: string; role: Role; parent?: AttributeRef };
 type Filing = { did: string; token: string; role: Role; parent: AttributeRef };
 type Schema = { schemaId: string; schema: string; metadata: string };
 type Version = { hashes: StampedHash[]; info: string };
-type CaseAccess = {
-  caseId: string;
-  by: CaseAccount;
-  subject: CaseAccount;
-  permission: 'delegate' | 'write' | 'creator';
-};
+type CaseAccess = { caseId: string; by: CaseAccount; subject: CaseAccount; permission: Permission };
 
 /** What can be written to a network. `Later` is what may stand for a value that an earlier step of the job makes. */
 export interface Intents<Later = never> {

@@ -1,6 +1,6 @@
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
-import { generationOf, type Endpoint, type Service } from '@shared/network';
+import { generationOf, type Endpoint } from '@shared/network';
 import { isObject, refuseDeepNesting, textOf } from '@trust/json';
 import {
   bareId,
@@ -61,7 +61,7 @@ export class EbsiReader extends RestClient {
   listPage(name: ListName, page: number, options?: ReadOptions): Promise<ListPage<string>> {
     const { service, path, member } = LISTS[name];
     const read = () => this.page(service, path, page, (item) => textOf(item[member]) ?? '', options);
-    return required(read, this.#about(service, `its list of ${name}`));
+    return required(read, this.about(service, `its list of ${name}`));
   }
 
   didDocument(
@@ -75,7 +75,7 @@ export class EbsiReader extends RestClient {
     };
     const options = { signal, accept: 'application/did+ld+json', isRevocationState: true };
     return confirmed(() => this.json('didRegistry', path, readDocument, options), {
-      ...this.#about('didRegistry', `the DID ${did}`),
+      ...this.about('didRegistry', `the DID ${did}`),
       exists: async () =>
         this.memory.exists({ kind: 'did', did, item: '' }) ||
         (await ifServed(Promise.resolve(this.#generation.didsControlledBy?.(did, { signal }))))?.includes(did) ||
@@ -88,7 +88,7 @@ export class EbsiReader extends RestClient {
     const generation = this.#generation;
     if (!generation.didsControlledBy) return undefined;
     const exists = async (): Promise<boolean> => (await this.didDocument(did, options)) !== undefined;
-    const doubt = { ...this.#about('didRegistry', `the DID ${did}`), exists };
+    const doubt = { ...this.about('didRegistry', `the DID ${did}`), exists };
     return (await confirmed(async () => generation.didsControlledBy?.(did, options), doubt)) ?? [];
   }
 
@@ -96,7 +96,7 @@ export class EbsiReader extends RestClient {
   async didsWithKey(keyId: string, options?: ReadOptions): Promise<string[] | undefined> {
     const path = `/identifiers?verification-method-id=${segment(keyId)}&verification-relationship=authentication`;
     const read = () => this.page('didRegistry', path, 1, ({ did }) => textOf(did), options);
-    return (await ifServed(required(read, this.#about('didRegistry', 'its list of DIDs'))))?.items;
+    return (await ifServed(required(read, this.about('didRegistry', 'its list of DIDs'))))?.items;
   }
 
   issuer(did: string, options?: ReadOptions): Promise<Issuer | undefined> {
@@ -141,7 +141,7 @@ export class EbsiReader extends RestClient {
   attribute(did: string, id: string, options?: ReadOptions): Promise<Attribute | undefined> {
     const item = bareId(id);
     return confirmed(() => this.#latestRevision(did, item, options), {
-      ...this.#about('issuersRegistry', `attribute ${item} of ${did}`),
+      ...this.about('issuersRegistry', `attribute ${item} of ${did}`),
       exists: async () => {
         if (this.memory.exists({ kind: 'attribute', did, item })) return true;
         const listed = await ifServed(this.attributeIds(did, options));
@@ -154,7 +154,7 @@ export class EbsiReader extends RestClient {
 
   /** The latest revision of an attribute that a list has just named. */
   listedAttribute(did: string, id: string, options?: ReadOptions): Promise<Attribute> {
-    const about = this.#about('issuersRegistry', `attribute ${id} of ${did}`);
+    const about = this.about('issuersRegistry', `attribute ${id} of ${did}`);
     return required(() => this.#latestRevision(did, id, options), about);
   }
 
@@ -199,7 +199,7 @@ export class EbsiReader extends RestClient {
     const read = () =>
       this.list('issuersRegistry', `${issuerPath(did)}/proxies`, ({ proxyId }) => textOf(proxyId), options);
     const exists = async (): Promise<boolean> => (await this.issuer(did, options)) !== undefined;
-    return confirmed(read, { ...this.#about('issuersRegistry', `the proxies of ${did}`), exists });
+    return confirmed(read, { ...this.about('issuersRegistry', `the proxies of ${did}`), exists });
   }
 
   /** As the issuer stored it: any member may be missing or of another type. */
@@ -226,7 +226,7 @@ export class EbsiReader extends RestClient {
 
   schemaIds(options?: ReadOptions): Promise<string[]> {
     const read = () => this.list('schemasRegistry', '/schemas', ({ schemaId }) => textOf(schemaId), options);
-    return required(read, this.#about('schemasRegistry', 'its list of schemas'));
+    return required(read, this.about('schemasRegistry', 'its list of schemas'));
   }
 
   /** The latest revision, by the `0x` or the `z` form of its id. */
@@ -237,7 +237,7 @@ export class EbsiReader extends RestClient {
     };
     const revisions = () => this.page('schemasRegistry', `${schemaPath(id)}/revisions`, 1, readObject, options);
     return confirmed(() => this.json('schemasRegistry', schemaPath(id), read, options), {
-      ...this.#about('schemasRegistry', `schema ${id}`),
+      ...this.about('schemasRegistry', `schema ${id}`),
       exists: async () =>
         this.memory.exists({ kind: 'schema', did: '', item: id }) ||
         Boolean((await ifServed(revisions()))?.items.length) ||
@@ -255,10 +255,6 @@ export class EbsiReader extends RestClient {
     throw new TrustdeskError('METHOD_UNSUPPORTED', 'This network does not list the policies of an account.');
   }
 
-  #about(service: Service, what: string): Omit<Doubt, 'exists'> {
-    return { registry: this.titleOf(service), what };
-  }
-
   /** Whether the first page names it. A node whose ledger is down cannot serve that page, and then this throws. */
   async #headsList(name: ListName, id: string, options?: ReadOptions): Promise<boolean> {
     const ids = name === 'schemas' ? [id, multibaseSchemaId(id)] : [id];
@@ -273,7 +269,7 @@ export class EbsiReader extends RestClient {
     options?: ReadOptions,
   ): Promise<Value | undefined> {
     return confirmed(read, {
-      ...this.#about('issuersRegistry', `the issuer ${did}`),
+      ...this.about('issuersRegistry', `the issuer ${did}`),
       exists: async () =>
         this.memory.exists({ kind: 'issuer', did, item: '' }) ||
         (await ifServed(readOther())) !== undefined ||
@@ -284,7 +280,7 @@ export class EbsiReader extends RestClient {
   /** A proxy can be removed, so having seen it proves nothing. */
   #doubtOfProxy(did: string, proxyId: string, options?: ReadOptions): Doubt {
     return {
-      ...this.#about('issuersRegistry', `proxy ${proxyId} of ${did}`),
+      ...this.about('issuersRegistry', `proxy ${proxyId} of ${did}`),
       exists: async () => ((await this.proxyIds(did, options)) ?? []).map(bareId).includes(bareId(proxyId)),
     };
   }
@@ -318,12 +314,12 @@ export class EbsiReader extends RestClient {
       const items = await this.#revisionItems(did, id, options);
       return items?.length ? items : undefined;
     };
-    return required(read, this.#about('issuersRegistry', `the revisions of attribute ${id} of ${did}`));
+    return required(read, this.about('issuersRegistry', `the revisions of attribute ${id} of ${did}`));
   }
 
   #revision(did: string, id: string, revisionId: string, options?: ReadOptions): Promise<Attribute> {
     const path = `${attributePath(did, id)}/revisions/${segment(revisionId)}`;
-    const about = this.#about('issuersRegistry', `revision ${revisionId} of ${did}`);
+    const about = this.about('issuersRegistry', `revision ${revisionId} of ${did}`);
     return required(() => this.#revisionAt(path, options), about);
   }
 

@@ -4,13 +4,6 @@ import { bareId, type Attribute, type DidDocument, type Issuer, type ListPage } 
 /** By their number in a contract call. */
 export const ISSUER_TYPES = ['undefined', 'RootTAO', 'TAO', 'TI', 'Revoked'] as const;
 
-export interface DidDocumentReply {
-  id: string;
-  controller?: string | string[];
-  verificationMethod?: { id: string; type?: string; controller?: string; publicKeyJwk?: Record<string, unknown> }[];
-  [member: string]: unknown;
-}
-
 // Each reader below gives undefined for a reply that is not of its shape.
 
 export function readAttribute(value: unknown): Attribute | undefined {

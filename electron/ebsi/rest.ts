@@ -2,7 +2,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
 import { parseJson, sortedJson } from '@trust/json';
 import type { ListPage } from '@trust/records';
-import { errorFor, saysAbsent } from './absence';
+import { errorFor, saysAbsent, type Doubt } from './absence';
 import { shortList, unusableReply } from './http-errors';
 import type { NetworkClient, NetworkRequest } from './network-client';
 import { readPage } from './replies';
@@ -35,6 +35,10 @@ export class RestClient {
 
   titleOf(service: Service): string {
     return serviceTitle(service, this.network.versions[service]);
+  }
+
+  about(service: Service, what: string): Omit<Doubt, 'exists'> {
+    return { registry: this.titleOf(service), what };
   }
 
   async text(

@@ -15,14 +15,10 @@ export const createFile = (file: string, text: string): Promise<boolean> => writ
 
 export const replaceFile = async (file: string, text: string): Promise<void> => void (await write(file, text, false));
 
-export async function readIfPresent(file: string): Promise<string | undefined> {
-  try {
-    return await readFile(file, 'utf8');
-  } catch (error) {
-    if (systemCodeOf(error) === 'ENOENT') return undefined;
-    throw error;
-  }
-}
+export const readIfPresent = (file: string): Promise<string | undefined> =>
+  readFile(file, 'utf8').catch((error: unknown) =>
+    systemCodeOf(error) === 'ENOENT' ? undefined : Promise.reject(error),
+  );
 
 const Versioned = z.object({ version: z.int() });
 

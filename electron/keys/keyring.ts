@@ -5,19 +5,15 @@ import { IdleTimer } from './idle-timer';
 import type { KeyHandle } from './key-handle';
 import { unprotectedStore, type KeyStore } from './key-store';
 import { Keychain } from './keychain';
-import { Tokens } from './pkcs11/tokens';
+import { Tokens, type TokenOptions } from './pkcs11/tokens';
 import type { PrivateKey } from './private-key';
 import { Vault } from './vault';
 
-export interface KeyringOptions {
+export interface KeyringOptions extends Omit<TokenOptions, 'folder'> {
   folder: string;
   useKeychain: boolean;
   /** The vault's passphrase, where a script supplies it. */
   passphrase?: string;
-  /** A token's PIN, likewise. */
-  pin?: string;
-  defaultModule?: string;
-  askSecret?(question: string): Promise<string>;
 }
 
 export interface StoredKey {

@@ -3,7 +3,7 @@ import { p256 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, PublicKeyJwk } from '@shared/identity';
-import { thumbprintOf } from '@trust/keys/jwk';
+import { pointOf, thumbprintOf } from '@trust/keys/jwk';
 import { hexOf } from '@trust/records';
 import type { DigestSignature, KeyHandle } from './key-handle';
 import { keepSecret, revealSecret, type PrivateKeyJwk } from './secrets';
@@ -44,10 +44,6 @@ function publicJwkOf(curve: Curve, secret: Uint8Array): PublicKeyJwk {
 /** Points are uncompressed, as in SEC 1. */
 export function jwkOfPoint(curve: 'P-256' | 'secp256k1', point: Uint8Array): PublicKeyJwk {
   return { kty: 'EC', crv: curve, x: base64url(point.subarray(1, 33)), y: base64url(point.subarray(33)) };
-}
-
-export function pointOf({ x, y = '' }: PublicKeyJwk): Buffer {
-  return Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url')]);
 }
 
 export function assertSignsTransactions({ algorithm }: KeyHandle, digest: Uint8Array): void {

@@ -27,10 +27,8 @@ export class AlertStore extends Store {
     const insert = this.sql('INSERT OR IGNORE INTO alert (watcher, key, finding) VALUES (?, ?, ?)');
     return this.atomically(() => {
       const keys = JSON.stringify(findings.map(findingKey));
-      this.sql('DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))').run(
-        watcher,
-        keys,
-      );
+      const sql = 'DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))';
+      this.sql(sql).run(watcher, keys);
       return findings.filter(
         (finding) => insert.run(watcher, findingKey(finding), JSON.stringify(finding)).changes > 0,
       );

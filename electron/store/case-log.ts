@@ -58,10 +58,8 @@ export class CaseLogStore extends Store {
   }
 
   /** Gives how many entries it removed. None of their bytes stay in the file or in its write-ahead log. */
-  purge(before?: string): number {
-    const { changes } = this.sql('DELETE FROM sighting WHERE @before IS NULL OR last_at < @before').run({
-      before: before ?? null,
-    });
+  purge(before: string | null = null): number {
+    const { changes } = this.sql('DELETE FROM sighting WHERE @before IS NULL OR last_at < @before').run({ before });
     this.database.exec('VACUUM');
     this.database.pragma('wal_checkpoint(TRUNCATE)');
     return changes;

@@ -1,17 +1,12 @@
+import type { AttributeRow } from './mirror/attribute-tree';
 import type { Mirror } from './mirror/mirror';
 import { LATEST } from './mirror/records';
 
 /** An attribute as the mirror indexes it. */
-export interface IndexedAttribute {
-  did: string;
-  attributeId: string;
+export type IndexedAttribute = Pick<AttributeRow, 'did' | 'attributeId' | 'role' | 'accreditedBy' | 'types'> & {
   filing: 'filed' | 'invited' | 'unreadable';
-  role: string | null;
-  accreditedBy: string;
   hasOtherParents: 0 | 1;
-  /** JSON */
-  types: string;
-}
+};
 
 const SELECT = `SELECT a.did, a.attribute_id AS attributeId, a.filing, a.role, a.accredited_by AS accreditedBy,
   a.other_parents IS NOT NULL AS hasOtherParents, a.types`;

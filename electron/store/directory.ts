@@ -35,10 +35,8 @@ export class DirectoryStore extends Store {
     const { id, name, identifiers, formerNames } = entry;
     const former = formerNames.flatMap((was) => likenessesOf(was.name));
     this.atomically(() => {
-      this.sql('INSERT INTO directory_entry VALUES (?, ?) ON CONFLICT DO UPDATE SET entry = excluded.entry').run(
-        id,
-        JSON.stringify(entry),
-      );
+      const sql = 'INSERT INTO directory_entry VALUES (?, ?) ON CONFLICT DO UPDATE SET entry = excluded.entry';
+      this.sql(sql).run(id, JSON.stringify(entry));
       this.sql('DELETE FROM directory_likeness WHERE id = ?').run(id);
       const insert = this.sql('INSERT OR IGNORE INTO directory_likeness VALUES (?, ?)');
       for (const likeness of [...likenessesOf(name, identifiers), ...former]) insert.run(likeness, id);

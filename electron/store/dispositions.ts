@@ -23,9 +23,8 @@ export const dispositionTables: Component = {
 /** Decisions about audit findings. A later one replaces an earlier one in reports, and erases nothing. */
 export class DispositionStore extends Store {
   add(disposition: Disposition): void {
-    this.sql('INSERT INTO disposition VALUES (NULL, @findingId, @rule, @did, @decision, @reason, @author, @date)').run(
-      disposition,
-    );
+    const sql = 'INSERT INTO disposition VALUES (NULL, @findingId, @rule, @did, @decision, @reason, @author, @date)';
+    this.sql(sql).run(disposition);
   }
 
   /** The latest for each finding. */

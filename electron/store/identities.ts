@@ -80,10 +80,8 @@ const nameKey = (name: string): string => name.normalize('NFKC').toLowerCase();
 
 export class IdentityStore extends Store {
   find(nameOrDid: string): Identity | undefined {
-    const row = this.sql<IdentityRow>(`${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`).get(
-      nameOrDid,
-      nameKey(nameOrDid),
-    );
+    const sql = `${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`;
+    const row = this.sql<IdentityRow>(sql).get(nameOrDid, nameKey(nameOrDid));
     return row && this.#withKeys(row);
   }
 
@@ -95,14 +93,8 @@ export class IdentityStore extends Store {
   /** Says whether it was added: not if its name or its DID is taken. */
   insert({ did, name, method, origin, createdAt, keys }: Identity): boolean {
     return this.atomically(() => {
-      const { changes } = this.sql('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING').run(
-        did,
-        name,
-        nameKey(name),
-        method,
-        origin,
-        createdAt,
-      );
+      const insert = this.sql('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING');
+      const { changes } = insert.run(did, name, nameKey(name), method, origin, createdAt);
       if (changes > 0) this.insertKeys(did, keys);
       return changes > 0;
     });
@@ -130,38 +122,27 @@ export class IdentityStore extends Store {
   }
 
   setKeyState(did: string, id: string, state: KeyState, at: string): void {
-    this.sql('UPDATE identity_key SET state = ?, retired_at = ? WHERE did = ? AND id = ? AND state <> ?').run(
-      state,
-      state === 'retired' ? at : null,
-      did,
-      id,
-      state,
-    );
+    const sql = 'UPDATE identity_key SET state = ?, retired_at = ? WHERE did = ? AND id = ? AND state <> ?';
+    this.sql(sql).run(state, state === 'retired' ? at : null, did, id, state);
   }
 
   setStorage(thumbprint: string, storage: KeyStorage, token?: string): void {
-    this.sql('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?').run(
-      storage,
-      token ?? null,
-      thumbprint,
-    );
+    const sql = 'UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?';
+    this.sql(sql).run(storage, token ?? null, thumbprint);
   }
 
   markBackedUp(thumbprints: readonly string[], at: string): void {
-    this.sql('UPDATE identity_key SET backed_up_at = ? WHERE thumbprint IN (SELECT value FROM json_each(?))').run(
-      at,
-      JSON.stringify(thumbprints),
-    );
+    const sql = 'UPDATE identity_key SET backed_up_at = ? WHERE thumbprint IN (SELECT value FROM json_each(?))';
+    this.sql(sql).run(at, JSON.stringify(thumbprints));
   }
 
   backupState(): BackupState {
-    const state = this.sql<BackupState>(
+    return this.sql(
       `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo' AND token IS NULL) AS keysAtRisk,
                 count(*) FILTER (WHERE token IS NOT NULL AND state <> 'retired') AS keysOnTokens,
                 max(backed_up_at) AS lastBackupAt
          FROM identity_key JOIN identity USING (did)`,
-    ).get();
-    return state ?? { keysAtRisk: 0, keysOnTokens: 0, lastBackupAt: null };
+    ).get() as BackupState;
   }
 
   #withKeys(row: IdentityRow): Identity {

@@ -120,11 +120,10 @@ export class IssuedCredentialStore extends Store {
 
   page(filter: CredentialFilter, order: 'ASC' | 'DESC', limit: number, offset = 0): StoredCredential[] {
     const [sql, parameters] = where(filter);
-    return this.sql<StoredCredential>(`${SELECT} ${sql} ORDER BY c.sequence ${order} LIMIT @limit OFFSET @offset`).all({
-      ...parameters,
-      limit,
-      offset,
-    });
+    const page = this.sql<StoredCredential>(
+      `${SELECT} ${sql} ORDER BY c.sequence ${order} LIMIT @limit OFFSET @offset`,
+    );
+    return page.all({ ...parameters, limit, offset });
   }
 
   /** How many of these holders have a credential of these types from the issuer that is still in force. */

@@ -62,14 +62,11 @@ export class JournalStore extends Store {
 
   /** Newest first. `outsideJobs` leaves out what a job signed, unless its very digest is looked for. */
   page(query: Paging & { search?: string; until?: string; outsideJobs?: boolean }): Page<JournalEntry> {
-    const filter = {
-      search: query.search?.trim() ?? '',
-      until: query.until ?? null,
-      outsideJobs: Number(query.outsideJobs ?? false),
-    };
+    const { search = '', until = null, outsideJobs = false, offset, limit } = query;
+    const filter = { search: search.trim(), until, outsideJobs: Number(outsideJobs) };
     const items = this.sql<JournalEntry>(
       `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,
-    ).all({ ...filter, offset: query.offset, limit: query.limit });
+    ).all({ ...filter, offset, limit });
     return { items, total: this.column<number>(`SELECT count(*) FROM journal WHERE ${MATCHES}`).get(filter) ?? 0 };
   }
 

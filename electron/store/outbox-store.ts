@@ -124,13 +124,8 @@ export class OutboxStore extends Store {
 
   /** Newest first. `also` has the ids and the states of jobs that a search finds whatever their text. */
   page(query: Paging & { unfinished: boolean; search?: string; until?: string; also?: string[] }): Page<JobProgress> {
-    const filter = {
-      also: JSON.stringify(query.also ?? []),
-      unfinished: Number(query.unfinished),
-      search: query.search?.trim() ?? '',
-      until: query.until ?? null,
-    };
-    const { offset, limit } = query;
+    const { also = [], unfinished, search = '', until = null, offset, limit } = query;
+    const filter = { also: JSON.stringify(also), unfinished: Number(unfinished), search: search.trim(), until };
     const sql = `SELECT ${PROGRESS} FROM job WHERE ${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`;
     const items = this.sql(sql).all({ ...filter, offset, limit }) as JobProgress[];
     return { items, total: this.column<number>(`SELECT count(*) FROM job WHERE ${LISTED}`).get(filter) ?? 0 };

@@ -46,10 +46,7 @@ export class ProxyStore extends Store {
   }
 
   saveTest(issuer: string, proxyId: string, test: ProxyTest): void {
-    this.sql('UPDATE own_proxy SET last_test = ? WHERE issuer = ? AND proxy_id = ?').run(
-      JSON.stringify(test),
-      issuer,
-      proxyId,
-    );
+    const sql = 'UPDATE own_proxy SET last_test = ? WHERE issuer = ? AND proxy_id = ?';
+    this.sql(sql).run(JSON.stringify(test), issuer, proxyId);
   }
 }

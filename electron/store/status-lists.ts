@@ -56,12 +56,8 @@ export class StatusListStore extends Store {
 
   /** A list that is there already stays as it is. */
   add({ id, issuer, prefix, proxyId }: Pick<StoredList, 'id' | 'issuer' | 'prefix' | 'proxyId'>): void {
-    this.sql('INSERT INTO status_list (id, issuer, prefix, proxy_id) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING').run(
-      id,
-      issuer,
-      prefix,
-      proxyId,
-    );
+    const sql = 'INSERT INTO status_list (id, issuer, prefix, proxy_id) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING';
+    this.sql(sql).run(id, issuer, prefix, proxyId);
   }
 
   /** Credentials name the proxy, so a list that any of them uses keeps the one it has. */
@@ -233,12 +229,8 @@ export class StatusListStore extends Store {
 
   /** `revision` goes down when the host has gone back to an older version. */
   saveCheck(id: string, at: string, revision: number, problem: string | null): void {
-    this.sql('UPDATE status_list SET checked_at = ?, problem = ?, published_revision = ? WHERE id = ?').run(
-      at,
-      problem,
-      revision,
-      id,
-    );
+    const sql = 'UPDATE status_list SET checked_at = ?, problem = ?, published_revision = ? WHERE id = ?';
+    this.sql(sql).run(at, problem, revision, id);
   }
 
   #change(listId: string, write: (revision: number) => { changes: number }): void {

@@ -40,10 +40,8 @@ export class TeamStore extends Store {
   }
 
   saveTeam(team: Team): void {
-    this.sql('INSERT INTO team VALUES (?, ?) ON CONFLICT DO UPDATE SET team = excluded.team').run(
-      team.did,
-      JSON.stringify(team),
-    );
+    const sql = 'INSERT INTO team VALUES (?, ?) ON CONFLICT DO UPDATE SET team = excluded.team';
+    this.sql(sql).run(team.did, JSON.stringify(team));
   }
 
   grantPermit(did: string, permit: Permit, until: string): void {

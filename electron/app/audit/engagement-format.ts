@@ -45,12 +45,6 @@ export function damaged(name: string, cause: string): TrustdeskError {
   });
 }
 
-function notAnEngagement(name: string): TrustdeskError {
-  return new TrustdeskError('INVALID_INPUT', `${name} is not an engagement file.`, {
-    remedy: 'Choose a file that ends in .trustdesk-engagement. A snapshot alone can be audited, but holds no report.',
-  });
-}
-
 async function firstTwoLines(file: string, name: string): Promise<[Buffer, Buffer]> {
   const chunks: Buffer[] = [];
   const ends: number[] = [];
@@ -66,7 +60,10 @@ async function firstTwoLines(file: string, name: string): Promise<[Buffer, Buffe
     }
     if (size > MAX_HEAD_BYTES) throw damaged(name, `its report is over ${MAX_HEAD_BYTES} bytes`);
   }
-  throw size === 0 ? notAnEngagement(name) : damaged(name, 'it is cut off');
+  if (size > 0) throw damaged(name, 'it is cut off');
+  throw new TrustdeskError('INVALID_INPUT', `${name} is not an engagement file.`, {
+    remedy: 'Choose a file that ends in .trustdesk-engagement. A snapshot alone can be audited, but holds no report.',
+  });
 }
 
 /** Reads the report, and copies the snapshot to a file of its own. */

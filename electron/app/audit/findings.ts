@@ -9,9 +9,11 @@ import type { Page, Paging } from '@shared/registry';
 import { filterFor, plural } from '@shared/text';
 import { AuditResults, type FindingFilter, type StoredFinding } from '@store/audit-results';
 import { searchDids } from '@store/mirror/search';
-import { byFinding, dispositions } from './dispositions';
 import { countsOf, heldAudit, withResults, type HeldAudit } from './run-audit';
+import { dispositions } from './stores';
 import { filterCaveat } from './views/filter';
+
+const byFinding = (list: Disposition[]) => new Map(list.map((disposition) => [disposition.findingId, disposition]));
 
 function findingMaker(view: OpenView, { carried }: HeldAudit): (found: StoredFinding) => AuditFinding {
   const named = namer(view);

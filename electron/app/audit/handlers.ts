@@ -5,7 +5,6 @@ import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { auditApi } from '@shared/api/audit';
 import { checkAgainstLedger } from './against-ledger/check';
-import { alertStore } from './alerts';
 import { exportEngagement } from './engagement/export-engagement';
 import { reproduce } from './engagement/reproduce';
 import { decide, findingsPage } from './findings';
@@ -15,6 +14,7 @@ import { registerSigner, signatureFileOf } from './register/signature';
 import { writeRegister } from './register/write-register';
 import { heldAudit, runAudit } from './run-audit';
 import { exportSnapshot } from './snapshots/export-snapshot';
+import { alertStore } from './stores';
 import { writeReport } from './write-report';
 
 function reserve(context: Context, stem: string, time: string, extension: string) {

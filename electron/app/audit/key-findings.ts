@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { getOrMake } from '@shared/maps';
 import { IN_DATE, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
@@ -56,11 +57,8 @@ export function sharedKeys({ records }: Mirror, keyMarks: Uint8Array): Found[] {
   const holdersOf = new Map<string, Holder[]>();
   for (const id of recordsWithLikeKeys(keyMarks)) {
     const { did = '', value } = records.byId<'did'>(id) ?? {};
-    for (const [identity, keyId] of value ? keyIdentities(keysOf(value)) : []) {
-      const holders = holdersOf.get(identity) ?? [];
-      holders.push({ did, keyId });
-      holdersOf.set(identity, holders);
-    }
+    for (const [identity, keyId] of value ? keyIdentities(keysOf(value)) : [])
+      getOrMake(holdersOf, identity, () => []).push({ did, keyId });
   }
   return [...holdersOf.values()].filter((holders) => holders.length > 1).flatMap(findingsOnHolders);
 }

@@ -1,24 +1,25 @@
+import { describeGaps } from '@app/mirror/describe-gaps';
 import { explainMirrorError, mirrorOf } from '@app/mirror/mirror-database';
 import { annotations, namer } from '@app/mirror/names/naming';
 import { awaitSandboxSync } from '@app/mirror/sync/first-sync';
 import { refreshOrganisation } from '@app/mirror/sync/refresh';
+import { isSyncRunning } from '@app/mirror/sync/sync-lock';
 import { rebuildMirror, syncMirror } from '@app/mirror/sync/sync-mirror';
 import { openView, type OpenView } from '@app/mirror/view';
 import { withVerifier, type JudgedView } from '@app/verify/states';
 import type { Context, Handlers, Task } from '@app/workspace/context';
 import type { registryApi } from '@shared/api/registry';
-import type { View } from '@shared/registry';
-import { DAY_MS } from '@shared/time';
+import type { MirrorStatus, View } from '@shared/registry';
+import { DAY_MS, iso } from '@shared/time';
 import { IN_DATE } from '@store/mirror/attribute-tree';
 import { listAttributes, listRecords } from '@store/mirror/search';
 import { normaliseAttributeId } from '@trust/references';
-import { alertStore } from './alerts';
 import { describeOrganisation, searchOrganisations } from './history/organisation';
+import { alertStore } from './stores';
 import { changesIn } from './views/changes';
 import { compareViews } from './views/compare';
 import { matchingRecords, withNames } from './views/filter';
 import { nodePage, nodesOf } from './views/nodes';
-import { mirrorStatus } from './views/status';
 
 type Read<Seen, Input, Result> = (view: Seen, input: Input, task: Task) => Result | Promise<Result>;
 
@@ -39,6 +40,24 @@ function judging<Input extends View, Result>(read: Read<JudgedView, Input, Resul
 }
 
 const rowOf = ({ tree }: OpenView, id: string) => tree.byId(normaliseAttributeId(id) ?? id);
+
+function mirrorStatus({ context, mirror, moment, historyNote, snapshot }: OpenView): MirrorStatus {
+  const { syncs } = mirror;
+  const [first, last, unfinished] = [syncs.firstFinished(), syncs.lastFinished(moment), syncs.unfinished()];
+  return {
+    syncedAt: last && iso(last.finishedAt),
+    unfinished: unfinished && {
+      startedAt: iso(unfinished.startedAt),
+      running: !snapshot && isSyncRunning(context),
+      error: unfinished.error ?? undefined,
+    },
+    historyFrom: first && iso(first.finishedAt),
+    historyNote,
+    counts: mirror.records.counts(moment),
+    gaps: describeGaps(mirror, moment),
+    snapshot,
+  };
+}
 
 export const handlers: Handlers<typeof registryApi> = {
   'registry.status': reading(mirrorStatus, { wait: false }),

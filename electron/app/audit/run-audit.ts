@@ -18,8 +18,8 @@ import { membersOf, type ChainMembers } from '@store/mirror/chain-members';
 import { sha256 } from '@trust/sha256';
 import { secondsOf } from '@trust/time';
 import type { auditShare, Share } from './audit-share';
-import { dispositions } from './dispositions';
 import type { Engagement } from './engagement-format';
+import { dispositions } from './stores';
 import { rootIn } from './views/filter';
 
 const RESULTS_KEPT = 16;

@@ -9,12 +9,8 @@ import { environmentOf, retirementNotice } from '@shared/network';
 import { heldRecords } from './held-records';
 
 function retiredClient(notice: string): NetworkClient {
-  const refuse = () =>
-    Promise.reject(
-      new TrustdeskError('NETWORK_UNAVAILABLE', notice, {
-        remedy: 'What this workspace holds of it still opens offline.',
-      }),
-    );
+  const remedy = 'What this workspace holds of it still opens offline.';
+  const refuse = () => Promise.reject(new TrustdeskError('NETWORK_UNAVAILABLE', notice, { remedy }));
   return { request: refuse, node: refuse, close: async () => undefined };
 }
 

@@ -19,6 +19,8 @@ export interface HeldSnapshot {
   file: string;
 }
 
+type InfoFile = Pick<HeldSnapshot, 'info' | 'file'> & { profile: NetworkProfile };
+
 export const SNAPSHOT_MIRROR = `mirror-${mirrorTables.migrations.length}.db`;
 export const SNAPSHOT_INFO = 'info.json';
 
@@ -38,11 +40,7 @@ export function heldSnapshot(context: Context, id: string): HeldSnapshot {
   if (!/^[0-9a-f]{64}$/.test(id) || !existsSync(infoFile)) {
     throw new TrustdeskError('SNAPSHOT_NOT_OPEN', 'That snapshot is not open.');
   }
-  const { info, profile, file } = JSON.parse(readFileSync(infoFile, 'utf8')) as {
-    info: SnapshotInfo;
-    profile: NetworkProfile;
-    file: string;
-  };
+  const { info, profile, file } = JSON.parse(readFileSync(infoFile, 'utf8')) as InfoFile;
   const mirror = connections(context).get(id) ?? Mirror.open(path.join(folder, SNAPSHOT_MIRROR), { readonly: true });
   connections(context).set(id, mirror);
   return { info, mirror, network: trustNetworkOf(context, profile), folder, file };

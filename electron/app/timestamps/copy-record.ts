@@ -13,7 +13,7 @@ import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { unusableReply } from '@ebsi/http-errors';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
-import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
+import type { RecordReply, VersionReply } from '@ebsi/timestamps/replies';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';

@@ -3,7 +3,7 @@ import type { Context, Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
-import type { VersionReply } from '@ebsi/timestamps/reader';
+import type { VersionReply } from '@ebsi/timestamps/replies';
 import type { RecordChange } from '@shared/api/timestamps';
 import { errorWith } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';

@@ -53,6 +53,8 @@ export interface ContractMethod {
   isVisible?(args: Arguments, reader: EbsiReader, receipt: Receipt): Promise<boolean>;
 }
 
+export type IsVisible = ContractMethod['isVisible'];
+
 /** One version of one registry. Each file in `tables/` exports some as `contracts`. */
 export interface Contract {
   service: Service;

@@ -1,4 +1,5 @@
 import type { HttpReply } from '@net/transport';
+import { getOrMake } from '@shared/maps';
 import { serviceUrl, type Service } from '@shared/network';
 import { isObject } from '@trust/json';
 import { unexpectedStatus, unusableReply } from '../http-errors';
@@ -20,8 +21,7 @@ type Read<Value> = (rest: RestClient, service: Service, signal?: AbortSignal) =>
 function remembered<Value>(read: Read<Value>): Read<Value> {
   const lastRead = new WeakMap<RestClient, Map<Service, { value: Value; until: number }>>();
   return async (rest, service, signal) => {
-    const known = lastRead.get(rest) ?? new Map<Service, { value: Value; until: number }>();
-    lastRead.set(rest, known);
+    const known = getOrMake(lastRead, rest, () => new Map());
     const held = known.get(service);
     if (held && held.until > performance.now()) return held.value;
     const value = await read(rest, service, signal);

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isTimeout } from '@net/errors';
 import type { HttpReply } from '@net/transport';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { getOrMake } from '@shared/maps';
 import { servicePath } from '@shared/network';
 import { isOutage, unexpectedStatus } from '../http-errors';
 import type { NetworkClient, NetworkRequest } from '../network-client';
@@ -79,8 +80,7 @@ export class NodePool implements NetworkClient {
   }
 
   #ask({ url }: ListedNode, path: string, request: NetworkRequest): Promise<HttpReply> {
-    const client = this.#clients.get(url) ?? this.options.connect(url);
-    this.#clients.set(url, client);
+    const client = getOrMake(this.#clients, url, () => this.options.connect(url));
     return client.request({ ...request, url: url + path });
   }
 

@@ -57,8 +57,7 @@ export class CoreTimestamps implements TimestampReads {
     const read = () =>
       this.rest.json('timestamp', `/timestamps/${id}`, (value) => readTimestamp(value, id), this.options);
     const reply = await confirmed(read, {
-      registry: this.rest.titleOf('timestamp'),
-      what: `timestamp ${id}`,
+      ...this.rest.about('timestamp', `timestamp ${id}`),
       exists: async () => (await ifServed(this.timestampsPage(1)))?.items.includes(id) ?? false,
     });
     if (!reply) return undefined;
@@ -71,7 +70,7 @@ export class CoreTimestamps implements TimestampReads {
   timestampsPage(page: number): Promise<ListPage<string>> {
     const read = () =>
       this.rest.page('timestamp', '/timestamps', page, ({ timestampId }) => hexOf(timestampId), this.options);
-    return required(read, { registry: this.rest.titleOf('timestamp'), what: 'its list of timestamps' });
+    return required(read, this.rest.about('timestamp', 'its list of timestamps'));
   }
 
   async recordsPage(page: number): Promise<ListPage<string>> {

@@ -76,14 +76,14 @@ export class LegacyTimestamps implements TimestampReads {
   async algorithms(): Promise<HashAlgorithm[]> {
     const readId = ({ hashAlgorithmId }: Record<string, unknown>) => readQuantity(hashAlgorithmId);
     const list = () => this.rest.list('timestamp', '/hash-algorithms', readId, this.options);
-    const ids = await required(list, this.#about('its list of hash algorithms'));
+    const ids = await required(list, this.rest.about('timestamp', 'its list of hash algorithms'));
     const algorithm = (id: number) => () => this.#get(`/hash-algorithms/${id}`, (value) => readAlgorithm(value, id));
-    return Promise.all(ids.map((id) => required(algorithm(id), this.#about(`hash algorithm ${id}`))));
+    return Promise.all(ids.map((id) => required(algorithm(id), this.rest.about('timestamp', `hash algorithm ${id}`))));
   }
 
   timestamp(id: string): Promise<TimestampReply | undefined> {
     return confirmed(() => this.#get(`/timestamps/${restTimestampId(id)}`, (value) => readTimestamp(value, id)), {
-      ...this.#about(`timestamp ${restTimestampId(id)}`),
+      ...this.rest.about('timestamp', `timestamp ${restTimestampId(id)}`),
       exists: async () => (await this.timestampsPage(1)).items.includes(id),
     });
   }
@@ -91,13 +91,13 @@ export class LegacyTimestamps implements TimestampReads {
   timestampsPage(page: number): Promise<ListPage<string>> {
     const readId = ({ timestampId }: Record<string, unknown>) => readTimestampId(timestampId);
     const read = () => this.rest.page('timestamp', '/timestamps', page, readId, this.options);
-    return required(read, this.#about('its list of timestamps'));
+    return required(read, this.rest.about('timestamp', 'its list of timestamps'));
   }
 
   recordsPage(page: number): Promise<ListPage<string>> {
     const read = () =>
       this.rest.page('timestamp', '/records', page, ({ recordId }) => readRecordId(recordId), this.options);
-    return required(read, this.#about('its list of records'));
+    return required(read, this.rest.about('timestamp', 'its list of records'));
   }
 
   async recordIds(filter: RecordFilter, value: string): Promise<string[]> {
@@ -112,7 +112,7 @@ export class LegacyTimestamps implements TimestampReads {
 
   version(id: string, number: number): Promise<VersionReply | undefined> {
     return confirmed(() => this.#get(`/records/${restRecordId(id)}/versions/${number}`, readVersion), {
-      ...this.#about(`version ${number} of record ${restRecordId(id)}`),
+      ...this.rest.about('timestamp', `version ${number} of record ${restRecordId(id)}`),
       exists: async () => number >= 0 && number < ((await this.record(id))?.versionCount ?? 0),
     });
   }
@@ -121,13 +121,9 @@ export class LegacyTimestamps implements TimestampReads {
     return this.rest.json('timestamp', path, read, this.options);
   }
 
-  #about(what: string): Omit<Doubt, 'exists'> {
-    return { registry: this.rest.titleOf('timestamp'), what };
-  }
-
   #doubtOfRecord(id: string): Doubt {
     return {
-      ...this.#about(`record ${restRecordId(id)}`),
+      ...this.rest.about('timestamp', `record ${restRecordId(id)}`),
       exists: async () => (await this.recordsPage(1)).items.includes(id),
     };
   }

@@ -3,8 +3,6 @@ import { CoreTimestamps } from './core-reads';
 import { LegacyTimestamps } from './legacy-reads';
 import type { TimestampReads } from './replies';
 
-export type { RecordReply, TimestampReply, VersionReply } from './replies';
-
 /** Timestamps and their records, on every generation. */
 export const timestampReads = (rest: RestClient, options?: ReadOptions): TimestampReads =>
   new (rest.network.versions.timestamp === 'core' ? CoreTimestamps : LegacyTimestamps)(rest, options);

@@ -4,9 +4,9 @@ import { bytesOfHex } from '@trust/records';
 import type { Arguments, ContractMethod } from '../contracts/contract';
 import type { Receipt } from '../receipt';
 import { timestampIdOf } from './ids';
-import { timestampReads, type VersionReply } from './reader';
+import { timestampReads } from './reader';
 import { recordIdOf } from './record-id';
-import type { TimestampReads } from './replies';
+import type { TimestampReads, VersionReply } from './replies';
 
 const ACTIVE = 1;
 
@@ -31,35 +31,8 @@ const holdsTimestamps = shown(async (args, reader) =>
   (await Promise.all(hashesIn(args).map((hash) => reader.timestamp(timestampIdOf(hash))))).every(Boolean),
 );
 
-const holdsRecord = shown(async (args, reader, { from, block }) => {
-  const [first] = hashesIn(args);
-  return !from || !first || (await reader.record(recordIdOf(from, block, first))) !== undefined;
-});
-
-const holdsNewVersion = shown(async (args, reader) => {
-  const id = String(args.recordId);
-  const record = await reader.record(id);
-  return record !== undefined && carries(await reader.version(id, record.versionCount - 1), args);
-});
-
 const holdsAddition = shown(async (args, reader) =>
   carries(await reader.version(String(args.recordId), Number(args.versionId)), args),
-);
-
-const lacksHash = shown(async ({ recordId, versionId, hashValue }, reader) => {
-  const version = await reader.version(String(recordId), Number(versionId));
-  return !version?.hashes.includes(String(hashValue).toLowerCase());
-});
-
-const holdsOwner = shown(async ({ recordId, ownerId, notBefore }, reader) => {
-  // v5 lists an owner only from the start of its period.
-  if (Number(notBefore) * 1000 > Date.now()) return true;
-  const { owners = [], formerOwners = [] } = (await reader.record(String(recordId))) ?? {};
-  return [...owners, ...formerOwners].includes(String(ownerId));
-});
-
-const lacksOwner = shown(
-  async ({ recordId, ownerId }, reader) => !(await reader.record(String(recordId)))?.owners.includes(String(ownerId)),
 );
 
 const holdsAlgorithm = shown(async ({ hashAlgorithmId, outputLength, ianaName, oid, status, multiHash }, reader) => {
@@ -72,14 +45,31 @@ const holdsAlgorithm = shown(async ({ hashAlgorithmId, outputLength, ianaName, o
 /** By method, the same in every version. */
 export const TIMESTAMP_WRITES: Record<string, ContractMethod['isVisible']> = {
   timestampHashes: holdsTimestamps,
-  timestampRecordHashes: holdsRecord,
-  timestampRecordVersionHashes: holdsNewVersion,
+  timestampRecordHashes: shown(async (args, reader, { from, block }) => {
+    const [first] = hashesIn(args);
+    return !from || !first || (await reader.record(recordIdOf(from, block, first))) !== undefined;
+  }),
+  timestampRecordVersionHashes: shown(async (args, reader) => {
+    const id = String(args.recordId);
+    const record = await reader.record(id);
+    return record !== undefined && carries(await reader.version(id, record.versionCount - 1), args);
+  }),
   timestampVersionHashes: holdsTimestamps,
   appendRecordVersionHashes: holdsAddition,
   insertRecordVersionInfo: holdsAddition,
-  detachRecordVersionHash: lacksHash,
-  insertRecordOwner: holdsOwner,
-  revokeRecordOwner: lacksOwner,
+  detachRecordVersionHash: shown(async ({ recordId, versionId, hashValue }, reader) => {
+    const version = await reader.version(String(recordId), Number(versionId));
+    return !version?.hashes.includes(String(hashValue).toLowerCase());
+  }),
+  insertRecordOwner: shown(async ({ recordId, ownerId, notBefore }, reader) => {
+    // v5 lists an owner only from the start of its period.
+    if (Number(notBefore) * 1000 > Date.now()) return true;
+    const { owners = [], formerOwners = [] } = (await reader.record(String(recordId))) ?? {};
+    return [...owners, ...formerOwners].includes(String(ownerId));
+  }),
+  revokeRecordOwner: shown(
+    async ({ recordId, ownerId }, reader) => !(await reader.record(String(recordId)))?.owners.includes(String(ownerId)),
+  ),
   insertHashAlgorithm: holdsAlgorithm,
   updateHashAlgorithm: holdsAlgorithm,
 };

@@ -19,12 +19,9 @@ function converted<Value>(name: string, write: (value: Value) => Json, read: (he
   return { write: (value) => ({ [name]: write(value) }), read: (args) => read(args[name]) as Value } as Field<Value>;
 }
 
-export const plain = <Value extends Json>(name: string): Field<Value> =>
-  converted<Value>(
-    name,
-    (value) => value,
-    (held) => held,
-  );
+const same = <Value>(value: Value): Value => value;
+
+export const plain = <Value extends Json>(name: string): Field<Value> => converted<Value>(name, same, same);
 
 export const number = <Value extends number | OutputReference>(name: string): Field<Value> =>
   converted<Value>(name, (value) => (isLater(value) ? { standIn: 0, ...value } : value), Number);

@@ -21,12 +21,8 @@ export class LegacyWriter implements Writer {
   constructor(private readonly rest: RestClient) {}
 
   async prepare(request: WriteRequest, bearer: Bearer, signal: AbortSignal): Promise<UnsignedTransaction> {
-    const {
-      contract: { service },
-      method,
-      args,
-      from,
-    } = request;
+    const { method, args, from } = request;
+    const { service } = request.contract;
     const spellings = rpcParameters(method, args);
     const first = this.#spellingThatWorked.get(method) ?? 0;
     let refusal: unknown;

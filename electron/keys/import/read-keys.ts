@@ -8,6 +8,7 @@ import { Keystore, readKeystore } from './keystore';
 import { readPem } from './pem';
 
 const MAX_KEYS = 20;
+const LOOKS_LIKE: Record<number, string> = { 40: 'an address', 66: 'a public key', 130: 'a public key' };
 
 const WalletKey = z.object({ privateKeyJwk: AnyJwk, kid: z.string().optional(), id: z.string().optional() });
 const WalletKeys = z.union([z.array(WalletKey), z.record(z.string(), WalletKey.nullable())]);
@@ -30,12 +31,7 @@ function readHex(text: string, algorithm: KeyAlgorithm): PrivateKey {
   const digits = text.replace(/[\s"'`:]/g, '').replace(/^0x/i, '');
   if (!/^[\da-f]+$/i.test(digits)) throw notImportable('This is not a key in any format that Trustdesk knows.');
   if (digits.length !== 64) {
-    const hint = {
-      40: ' It looks like an address.',
-      66: ' It looks like a public key.',
-      130: ' It looks like a public key.',
-    };
-    const likeness = digits.length in hint ? hint[digits.length as keyof typeof hint] : '';
+    const likeness = LOOKS_LIKE[digits.length] ? ` It looks like ${LOOKS_LIKE[digits.length]}.` : '';
     throw notImportable(`A private key has 64 hex digits, and this has ${digits.length}.${likeness}`);
   }
   return new PrivateKey(CURVES[algorithm], Buffer.from(digits, 'hex'));
@@ -81,13 +77,10 @@ async function readJson(json: unknown, password: PasswordSource): Promise<FoundK
   throw notImportable('The JSON holds no private key. A card or a DID document has only public ones.');
 }
 
-/** The JSON in a file or in a terminal's output, where a prompt and other lines may surround it. */
-function findJson(text: string): unknown {
-  return parseJson(text) ?? parseJson(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1));
-}
-
 async function readAnyFormat(text: string, algorithm: KeyAlgorithm, password: PasswordSource): Promise<FoundKeys> {
-  const json = text.includes('{') ? findJson(text) : undefined;
+  // In a terminal's output, a prompt and other lines may surround the JSON.
+  const braced = text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1);
+  const json = text.includes('{') ? (parseJson(text) ?? parseJson(braced)) : undefined;
   if (typeof json === 'object' && json !== null) return readJson(json, password);
   if (text.includes('-----')) return { format: 'pem', keys: await readPem(text, password), notes: [] };
   if (text.includes('{')) throw notImportable('The JSON is cut off or malformed.');

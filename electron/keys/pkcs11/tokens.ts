@@ -107,13 +107,11 @@ export class Tokens {
     throw new TrustdeskError('TOKEN_KEY_MISSING', `The token "${token.label}" has no such key.`, { remedy });
   }
 
-  async #asking<T>(token: Token, work: Promise<T>): Promise<T> {
-    try {
-      return await work;
-    } catch (error) {
+  #asking<T>(token: Token, work: Promise<T>): Promise<T> {
+    return work.catch((error: unknown) => {
       if (hasCode(error, 'TOKEN_PIN_NEEDED')) this.#awaited = token;
       throw error;
-    }
+    });
   }
 
   async #resolve({ modulePath, token: wanted, pinFile }: TokenUri): Promise<{ token: Token; place: TokenUri }> {

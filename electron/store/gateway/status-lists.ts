@@ -37,17 +37,11 @@ export class HostedListStore {
   async save({ signedAt, ...list }: HostedList): Promise<void> {
     const row = { ...list, signed_at: signedAt };
     if (await insertedOnce(this.sql.insertInto('td_status_list').values(row))) return;
-    await this.sql
-      .updateTable('td_status_list')
-      .set(row)
-      .where('id', '=', list.id)
-      .where((is) =>
-        is.or([
-          is('signed_at', '<', signedAt),
-          is.and([is('signed_at', '=', signedAt), is('revision', '<', list.revision)]),
-        ]),
-      )
-      .execute();
+    const held = this.sql.updateTable('td_status_list').where('id', '=', list.id);
+    const older = held.where((is) =>
+      is('signed_at', '<', signedAt).or(is('signed_at', '=', signedAt).and('revision', '<', list.revision)),
+    );
+    await older.set(row).execute();
   }
 
   async token(id: string, purpose: 'revocation' | 'suspension'): Promise<string | undefined> {

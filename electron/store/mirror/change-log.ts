@@ -46,13 +46,11 @@ export class ChangeLog {
     this.#historyFrom ??= this.syncs.firstFinished()?.finishedAt;
     if (!previous && version.since < (this.#historyFrom ?? Infinity)) return;
     if (!isChange(previous, version)) return;
-    this.prepare('INSERT INTO change (record_id, previous_id, did, since, routine) VALUES (?, ?, ?, ?, ?)').run(
-      version.id,
-      previous?.id ?? null,
-      version.did,
-      version.since,
-      Number(version.kind === 'status-list'),
+    const { id, did, since, kind } = version;
+    const insert = this.prepare(
+      'INSERT INTO change (record_id, previous_id, did, since, routine) VALUES (?, ?, ?, ?, ?)',
     );
+    insert.run(id, previous?.id ?? null, did, since, Number(kind === 'status-list'));
   }
 
   markOurs(recordId: number): void {

@@ -152,9 +152,8 @@ export class RecordReader {
 
   /** The id of the attribute that a revision belongs to. */
   attributeIdOf(did: string, revisionId: string): string | undefined {
-    return this.prepare<{ id: string }>(
-      'SELECT attribute_id AS id FROM revision WHERE revision_id = ? AND did = ?',
-    ).get(revisionId, did)?.id;
+    const sql = 'SELECT attribute_id FROM revision WHERE revision_id = ? AND did = ?';
+    return this.prepare<string>(sql).pluck().get(revisionId, did);
   }
 
   ownersOf(revisionId: string): AttributeId[] {

@@ -89,8 +89,9 @@ export class RecordWriter {
   }
 
   #observe(observation: Observation, now: number): void {
-    const { seenAt, value, kind } = observation;
-    if (observation.path !== undefined && value !== null) this.#keepPath(observation);
+    const { kind, did, item, value, seenAt, path } = observation;
+    if (path !== undefined && value !== null)
+      this.mirror.prepare('INSERT OR IGNORE INTO list_path VALUES (?, ?, ?)').run(did, item, path);
     const current = this.#current(observation);
     if (!current && value === null && FAULT_KINDS.has(kind)) return;
     // A slower request may bring an older answer. A record from the future, though, was made under a wrong clock.
@@ -104,15 +105,11 @@ export class RecordWriter {
     if (current && current.lastSeen > seenAt) this.#takeOutOfFuture(observation, seenAt);
     const detail = detectRewrite(this.mirror.records, observation);
     this.#append(observation, text, seenAt, seenAt, current);
-    const rewrite = recordKey('rewrite', observation.did, observation.item);
+    const rewrite = recordKey('rewrite', did, item);
     if (detail) this.#observe({ ...rewrite, value: { detail }, seenAt }, now);
     else if (kind === 'attribute' && current?.value === null && isBackUnchanged(this.mirror.records, observation)) {
       this.#observe({ ...rewrite, value: null, seenAt }, now);
     }
-  }
-
-  #keepPath({ did, item, path }: Observation): void {
-    this.mirror.prepare('INSERT OR IGNORE INTO list_path VALUES (?, ?, ?)').run(did, item, path);
   }
 
   #takeOutOfFuture({ kind, did, item }: RecordKey, now: number): void {

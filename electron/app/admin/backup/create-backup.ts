@@ -74,11 +74,10 @@ async function loadKeys(surroundings: Surroundings, identities: readonly Identit
 const keysOnTokens = ({ keys }: Identity) => keys.filter(({ storage }) => storage === 'token');
 
 function describeKeysOnTokens(surroundings: Surroundings, identity: Identity): string[] {
-  return keysOnTokens(identity).flatMap(({ role, state, token = '' }) => {
+  const inUse = keysOnTokens(identity).filter(({ state }) => state !== 'retired');
+  return inUse.map(({ role, token = '' }) => {
     const label = workspaceKeyring(surroundings).tokens.parse(token).token.token;
-    return state === 'retired'
-      ? []
-      : `The ${role} key of ${identity.name} is not in this backup: it cannot leave the token "${label}".`;
+    return `The ${role} key of ${identity.name} is not in this backup: it cannot leave the token "${label}".`;
   });
 }
 

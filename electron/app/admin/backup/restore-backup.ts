@@ -20,6 +20,8 @@ import { SET_ASIDE_FOLDER } from './workspace-files';
 /** They describe one ledger between them, so neither stays when the other is replaced. Last, since they count as "in use". */
 const REPLACED_TOGETHER = ['sandbox', 'networks'];
 
+const keysOf = (identities: readonly Identity[]): IdentityKey[] => identities.flatMap(({ keys }) => keys);
+
 const identitiesIn = (home: string): Identity[] =>
   networkIdsIn(home).flatMap((id) => unlessDamaged(() => inWorkspace(home, id, (store) => store.list())));
 
@@ -44,8 +46,7 @@ async function storeKeys(
 
 async function lostKeys(context: Context, identities: readonly Identity[]): Promise<IdentityKey[]> {
   const lost: IdentityKey[] = [];
-  for (const key of identities.flatMap(({ keys }) => keys))
-    if (key.storage !== 'token' && (await isKeyLost(context, key))) lost.push(key);
+  for (const key of keysOf(identities)) if (key.storage !== 'token' && (await isKeyLost(context, key))) lost.push(key);
   return lost;
 }
 
@@ -103,12 +104,7 @@ export function restoreBackup(
     const stopped = stopUnfinishedJobs(staging, at);
     const lists = carryOverStatusLists(home, staging, at);
     const teams = carryOverTeams(context, staging);
-    await storeKeys(
-      context,
-      staging,
-      identitiesIn(staging).flatMap(({ keys }) => keys),
-      contents,
-    );
+    await storeKeys(context, staging, keysOf(identitiesIn(staging)), contents);
     markBackedUp(staging, [...contents.keys.keys()], summary.createdAt);
     task.signal.throwIfAborted();
     try {

@@ -6,6 +6,8 @@ import { migrate } from '@store/database';
 import { StatusListStore } from '@store/status-lists';
 
 const CARRIED_OVER = 'Found in the workspace that the backup replaced';
+const SINCE_THE_BACKUP =
+  'What was issued since is not in the register, and is revoked by its file. What was revoked since is taken from the published lists.';
 
 const inLists = <Result>(home: string, networkId: string, work: (lists: StatusListStore) => Result): Result =>
   inWorkspace(home, networkId, (_identities, database) =>
@@ -50,16 +52,9 @@ export function carryOverStatusLists(home: string, staging: string, at: string):
       }
     });
   }
-  return [
-    ...(changed > 0
-      ? [
-          `${plural(changed, 'status list keeps', 'status lists keep')} what was revoked since. Publish with \`trustdesk status-list sign\`.`,
-        ]
-      : []),
-    ...(used
-      ? [
-          'What was issued since is not in the register, and is revoked by its file. What was revoked since is taken from the published lists.',
-        ]
-      : []),
-  ];
+  const notes: string[] = [];
+  const keep = plural(changed, 'status list keeps', 'status lists keep');
+  if (changed > 0) notes.push(`${keep} what was revoked since. Publish with \`trustdesk status-list sign\`.`);
+  if (used) notes.push(SINCE_THE_BACKUP);
+  return notes;
 }

@@ -68,7 +68,8 @@ function withBetterDegree(token: string): string {
 }
 
 interface Recipe extends Omit<Example, 'token' | 'audience'> {
-  needsDemoChain: boolean;
+  /** The others need the demo chain. */
+  worksAnywhere?: true;
   make(workshop: Workshop): Promise<string>;
 }
 
@@ -77,55 +78,50 @@ const RECIPES: Recipe[] = [
     id: 'sound',
     title: 'A sound diploma',
     description: 'Issued by university, which ministry accredited, and presented by its holder.',
-    needsDemoChain: true,
     make: (shop) => shop.present(shop.diploma()),
   },
   {
     id: 'altered',
     title: 'An altered diploma',
     description: 'The holder raised the degree after university had signed.',
-    needsDemoChain: true,
     make: (shop) => shop.present(shop.diploma().then(withBetterDegree)),
   },
   {
     id: 'borrowed',
     title: 'Someone else’s diploma',
     description: 'The diploma is real, but it was not made out to whoever presents it.',
-    needsDemoChain: true,
     make: (shop) => shop.present(shop.diploma(), { by: throwawaySigner() }),
   },
   {
     id: 'replayed',
     title: 'Meant for another verifier',
     description: 'A presentation that was made for a bank is shown to an employer.',
-    needsDemoChain: true,
     make: (shop) => shop.present(shop.diploma(), { audience: 'https://bank.example' }),
   },
   {
     id: 'early',
     title: 'Not valid yet',
     description: 'A diploma that takes effect later today.',
-    needsDemoChain: true,
     make: (shop) => shop.present(shop.diploma({ validFrom: shop.hoursFromNow(6) })),
   },
   {
     id: 'self-made',
     title: 'A home-made diploma',
     description: 'Well signed, by a key that nobody accredited.',
-    needsDemoChain: false,
+    worksAnywhere: true,
     make: (shop) => shop.present(shop.diplomaBy(throwawaySigner())),
   },
   {
     id: 'cut-off',
     title: 'A cut-off paste',
     description: 'The end of the token was lost on its way.',
-    needsDemoChain: false,
+    worksAnywhere: true,
     make: async (shop) => (await shop.present(shop.diplomaBy(throwawaySigner()))).slice(0, -300),
   },
 ];
 
 const recipesFor = ({ network }: Context): Recipe[] =>
-  RECIPES.filter(({ needsDemoChain }) => !needsDemoChain || network.kind === 'sandbox');
+  RECIPES.filter(({ worksAnywhere }) => worksAnywhere || network.kind === 'sandbox');
 
 export function listExamples(context: Context): Omit<Example, 'token' | 'audience'>[] {
   return recipesFor(context).map(({ id, title, description }) => ({ id, title, description }));

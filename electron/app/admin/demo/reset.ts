@@ -34,14 +34,8 @@ export async function resetSandbox(surroundings: Surroundings): Promise<{ keysDe
   await ports.sandbox.erase();
   await rm(dataFolderOf(home, SANDBOX), { recursive: true, force: true, maxRetries: 5 });
   // Last, so that no identity outlives its key. A locked keychain keeps what it holds.
-  let keysDeleted = 0;
-  for (const key of keys) {
-    keysDeleted += await workspaceKeyring(surroundings)
-      .erase(key)
-      .then(
-        () => 1,
-        () => 0,
-      );
-  }
+  let keysDeleted = keys.length;
+  const keyring = workspaceKeyring(surroundings);
+  for (const key of keys) await keyring.erase(key).catch(() => keysDeleted--);
   return { keysDeleted };
 }

@@ -29,13 +29,7 @@ function checkClockAgainstData(context: Context): Promise<HealthCheck> {
 
 async function checkNetwork(context: Context, task: Task): Promise<HealthCheck[]> {
   const { checks } = await testConnection(context, task);
-  return checks.map(({ area, subject, status, message, remedy }) => ({
-    area: area ?? 'network',
-    subject,
-    status,
-    message,
-    remedy,
-  }));
+  return checks.map(({ area, milliseconds: _, ...check }) => ({ area: area ?? 'network', ...check }));
 }
 
 /** The context is opened last, because a fault in opening it is one of the things to report. */

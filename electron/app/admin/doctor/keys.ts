@@ -27,20 +27,13 @@ export async function checkKeys(context: Context): Promise<Outcome> {
   for (const { name, keys } of listIdentities(context)) {
     for (const key of keys.filter(({ state, storage }) => state !== 'retired' && storage !== 'token')) {
       const inLockedVault = key.storage === 'vault' && keyring.vault.state !== 'absent' && !keyring.vaultIsAtHand;
-      if (inLockedVault) {
-        counts.locked++;
-        continue;
-      }
       try {
-        await keyring.load(key);
-        counts.read++;
+        if (!inLockedVault) await keyring.load(key);
+        counts[inLockedVault ? 'locked' : 'read']++;
       } catch (thrown) {
-        if (hasCode(thrown, 'KEYS_LOCKED', 'VAULT_NEEDED')) {
-          counts.locked++;
-          continue;
-        }
         const { message, remedy } = explainError(thrown);
-        return { status: 'fail', message: `A key of ${name} cannot be had. ${message}`, remedy };
+        if (hasCode(thrown, 'KEYS_LOCKED', 'VAULT_NEEDED')) counts.locked++;
+        else return { status: 'fail', message: `A key of ${name} cannot be had. ${message}`, remedy };
       }
     }
   }

@@ -4,7 +4,6 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { addNetwork, listNetworks, removeNetwork, selectNetwork } from '@app/workspace/networks/profiles';
 import { resolveNetwork } from '@app/workspace/networks/resolve-network';
 import { recordReplies } from '@ebsi/record-replies';
-import type { Result } from '@shared/api/index';
 import type { networksApi } from '@shared/api/networks';
 import { changePins, networkPins, pinRoot } from './network-pins';
 import { testConnection } from './test-connection';
@@ -14,13 +13,7 @@ async function recordNode(context: Context, dids: string[], { signal }: Task) {
   const { name, versions } = context.network;
   const { node, replies } = await recordReplies(networkHttp(context), versions, { dids, signal });
   const recordedAt = context.now().toISOString();
-  const recording = { format: 'trustdesk-recording', version: 1, network: name, node, recordedAt, replies };
-  const summary: Omit<Result<'networks.record'>, 'file'> = {
-    node,
-    replies: replies.filter((reply) => 'status' in reply).length,
-    unanswered: replies.filter((reply) => 'fault' in reply).length,
-  };
-  return { summary, text: `${JSON.stringify(recording, null, 2)}\n` };
+  return { format: 'trustdesk-recording', version: 1, network: name, node, recordedAt, replies };
 }
 
 async function onNetwork<Value>(
@@ -50,7 +43,9 @@ export const handlers: Handlers<typeof networksApi> = {
   'networks.test': (context, { network }, task) => onNetwork(context, network, (other) => testConnection(other, task)),
 
   async 'networks.record'(context, { network, dids }, task) {
-    const { summary, text } = await onNetwork(context, network, (other) => recordNode(other, dids, task));
-    return { ...summary, file: await fileExchange(context).offer('node-replies.json', text) };
+    const recording = await onNetwork(context, network, (other) => recordNode(other, dids, task));
+    const file = await fileExchange(context).offer('node-replies.json', `${JSON.stringify(recording, null, 2)}\n`);
+    const replies = recording.replies.filter((reply) => 'status' in reply).length;
+    return { node: recording.node, replies, unanswered: recording.replies.length - replies, file };
   },
 };

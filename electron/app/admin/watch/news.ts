@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { alertStore } from '@app/audit/alerts';
 import { everyFinding } from '@app/audit/findings';
 import { runAudit } from '@app/audit/run-audit';
+import { alertStore } from '@app/audit/stores';
 import { changesIn } from '@app/audit/views/changes';
 import { unapprovedWrites } from '@app/governance/approvals/unapproved-writes';
 import { mirrorOf } from '@app/mirror/mirror-database';

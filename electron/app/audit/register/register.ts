@@ -3,25 +3,19 @@ import { namer } from '@app/mirror/names/naming';
 import { caveatsOf, openView } from '@app/mirror/view';
 import { judgeEach, withVerifier } from '@app/verify/states';
 import type { Context, Task } from '@app/workspace/context';
+import type { AuditSummary } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RegisterRow } from '@shared/register';
-import type { SnapshotInfo, View } from '@shared/registry';
+import type { View } from '@shared/registry';
 import { iso } from '@shared/time';
 import { membersOf } from '@store/mirror/chain-members';
 import { registerOrder } from '@store/mirror/register';
 import { filterCaveat, matchingRecords, rootIn, type AccreditationFilter } from '../views/filter';
 
+type SharedWithAudit = 'network' | 'at' | 'syncedAt' | 'root' | 'pinnedRoots' | 'caveats' | 'snapshot';
+
 export interface Register {
-  heading: {
-    network: { name: string; baseUrl: string };
-    at: string;
-    syncedAt: string;
-    root?: string;
-    pinnedRoots: string[];
-    total: number;
-    caveats: string[];
-    snapshot?: SnapshotInfo;
-  };
+  heading: Pick<AuditSummary, SharedWithAudit> & { total: number };
   /** Each is judged as it is taken. */
   rows(offset?: number, limit?: number): AsyncGenerator<RegisterRow>;
 }

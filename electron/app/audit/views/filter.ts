@@ -5,18 +5,13 @@ import { thoseIn, type JudgedView } from '@app/verify/states';
 import type { Task } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Role } from '@shared/registry';
 import { filterFor, quoted } from '@shared/text';
 import { wasEverRoot } from '@store/mirror/chain-members';
 import { candidatesFor, searchDids, type Filter } from '@store/mirror/search';
 
 const MAX_ACCREDITORS = 200;
 
-export interface AccreditationFilter {
-  text?: string;
-  role?: Role;
-  state?: AccreditationState;
-}
+export type AccreditationFilter = Pick<Filter, 'text' | 'role'> & { state?: AccreditationState };
 
 /** A row shows names that the index does not hold: this workspace's own, and its accreditor's. */
 export function withNames(view: OpenView, { text, role }: AccreditationFilter): Filter {
@@ -27,12 +22,8 @@ export function withNames(view: OpenView, { text, role }: AccreditationFilter): 
     return held.length === 0 || held.some((row) => row.role !== 'TI');
   };
   const candidates = [...alsoDids, ...searchDids(view.tree, text, MAX_ACCREDITORS)];
-  return {
-    text,
-    role,
-    alsoDids,
-    alsoAccreditors: candidates.filter((did) => mayAccredit(did) && matches(named(did).name)),
-  };
+  const alsoAccreditors = candidates.filter((did) => mayAccredit(did) && matches(named(did).name));
+  return { text, role, alsoDids, alsoAccreditors };
 }
 
 export async function matchingRecords(view: JudgedView, filter: AccreditationFilter, task: Task): Promise<number[]> {

@@ -4,12 +4,12 @@ import type { JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
 import { reasonOf } from '@app/verify/judge-share';
 import type { Context, Task } from '@app/workspace/context';
-import type { DidDocumentReply } from '@ebsi/replies';
 import { ROLE_NAMES, type InvitationContents } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { errorWith, TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import { verdictOf } from '@shared/report';
+import type { DidDocument } from '@trust/records';
 import { termsOf } from '../accreditations/choose-attributes';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
@@ -51,7 +51,7 @@ async function assertValid(context: Context, { token, role }: Credential): Promi
   throw new TrustdeskError('CHAIN_UNAVAILABLE', `The ${what} in the invitation could not be checked. ${reason}`);
 }
 
-function assertStillOurs({ name, did, keys }: Identity, document: DidDocumentReply, wasOnboarded: boolean): void {
+function assertStillOurs({ name, did, keys }: Identity, document: DidDocument, wasOnboarded: boolean): void {
   const known = keysKnown(document, keys);
   if (known === 'none') {
     throw new TrustdeskError('INVITATION_UNUSABLE', `${did} is registered with keys that ${name} does not hold.`, {

@@ -3,14 +3,13 @@ import { documentKeys } from '@app/signing/identities/document-keys';
 import { jwsSigner, signingKeys } from '@app/signing/identities/signers';
 import type { Context } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
-import type { DidDocumentReply } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Actor } from '@shared/review';
-import type { Relationship } from '@trust/records';
+import type { DidDocument, Relationship } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 
-export async function requireDocument(context: Context, { did, name }: Actor): Promise<DidDocumentReply> {
+export async function requireDocument(context: Context, { did, name }: Actor): Promise<DidDocument> {
   const document = did.startsWith('did:ebsi:') ? await ebsiReader(context).didDocument(did) : undefined;
   if (document) return document;
   if (did.startsWith('did:ebsi:')) {

@@ -1,11 +1,11 @@
 import { documentKeys } from '@app/signing/identities/document-keys';
 import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
-import type { DidDocumentReply } from '@ebsi/replies';
 import type { PublicKeyJwk } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { stringsOf } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
+import type { DidDocument } from '@trust/records';
 import { sha256Bytes } from '@trust/sha256';
 import type { Subject } from './subject';
 
@@ -17,12 +17,12 @@ export function keyDidOf(did: string, keyId: string, kind: 'own' | 'granted' = '
   return createEbsiDid(sha256Bytes(`${kind} ${did}#${keyId}`).subarray(0, 16));
 }
 
-export function keyDidsOf(document: DidDocumentReply): string[] {
+export function keyDidsOf(document: DidDocument): string[] {
   const possible = documentKeys(document).map(({ id }) => keyDidOf(document.id, id));
   return stringsOf(document.controller).filter((controller) => possible.includes(controller));
 }
 
-export function otherControllers(document: DidDocumentReply): string[] {
+export function otherControllers(document: DidDocument): string[] {
   return stringsOf(document.controller).filter((controller) => controller !== document.id);
 }
 
@@ -43,7 +43,7 @@ export function foreignControllers(context: Context, subject: Subject, endingKey
 
 /** How much of a DID's document is accounted for by some known keys. With `all`, nobody else can act as that DID. */
 export function keysKnown(
-  document: DidDocumentReply,
+  document: DidDocument,
   known: readonly { publicJwk: PublicKeyJwk }[],
 ): 'all' | 'some' | 'none' {
   const thumbprints = new Set(known.map(({ publicJwk }) => thumbprintOf(publicJwk)));

@@ -4,10 +4,10 @@ import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { actionStep, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
-import type { DidDocumentReply } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey } from '@shared/identity';
 import { DID_CONTEXTS } from '@trust/did/document';
+import type { DidDocument } from '@trust/records';
 import { newKeyPeriod } from './did-calls';
 
 const SIGNING_PURPOSES = ['authentication', 'assertionMethod'] as const;
@@ -27,7 +27,7 @@ async function keysToRegister(context: Context, identity: Identity): Promise<Ide
 export async function registrationSteps(
   context: Context,
   identity: Identity,
-  document: DidDocumentReply | undefined,
+  document: DidDocument | undefined,
   onboarding: string | undefined,
 ): Promise<Step[]> {
   const { did, name } = identity;

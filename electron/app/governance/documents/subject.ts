@@ -4,17 +4,17 @@ import { keyLabel } from '@app/signing/steps/names';
 import type { Context } from '@app/workspace/context';
 import { dateReader, lastMomentOf } from '@app/workspace/files/read-date';
 import { findIdentity, quoteName } from '@app/workspace/stores/identities';
-import type { DidDocumentReply } from '@ebsi/replies';
 import type { KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey } from '@shared/identity';
 import type { Actor } from '@shared/review';
+import type { DidDocument } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import { requireDocument } from './own-document';
 
 /** The DID that is to be changed, as the registry has it now. */
 export interface Subject extends Actor {
-  document: DidDocumentReply;
+  document: DidDocument;
   listed: DocumentKey[];
   /** Where the DID is one of this workspace's. */
   identity?: Identity;

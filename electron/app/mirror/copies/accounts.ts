@@ -1,7 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { service, type Context, type Task } from '@app/workspace/context';
 import { listIdentities } from '@app/workspace/stores/identities';
-import type { DidDocumentReply } from '@ebsi/replies';
 import { orNothing } from '@shared/errors';
 import type { Account } from '@shared/timestamps';
 import { keysFor } from '@trust/did/document';
@@ -19,8 +18,8 @@ const holderCopies = copyTable<string>('timestamp', 'holder');
 const recentlyAsked = service(() => new LRUCache<string, Promise<string[]>>({ max: 1000, ttl: 10_000 }));
 
 /** The addresses that may write for a DID. */
-export function controlAddresses(document: DidDocumentReply | undefined): string[] {
-  return (document ? keysFor(document as DidDocument, 'capabilityInvocation') : [])
+export function controlAddresses(document: DidDocument | undefined): string[] {
+  return (document ? keysFor(document, 'capabilityInvocation') : [])
     .filter(({ method }) => method.publicKeyJwk?.crv === 'secp256k1')
     .flatMap(({ method }) => orNothing(() => addressOf(publicJwkOf(method.publicKeyJwk)).toLowerCase()) ?? []);
 }

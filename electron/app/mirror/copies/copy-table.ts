@@ -1,4 +1,5 @@
 import type { Context } from '@app/workspace/context';
+import { getOrMake } from '@shared/maps';
 import type { Service } from '@shared/network';
 import { migrate } from '@store/database';
 import { CopyTable, ledgerCopyTables } from '@store/ledger-copies';
@@ -10,11 +11,7 @@ export function copyTable<Value>(service: Service, kind: string): (context: Cont
   const opened = new WeakMap<Mirror, CopyTable<Value>>();
   return (context) => {
     const mirror = mirrorOf(context);
-    let held = opened.get(mirror);
-    if (!held) {
-      held = new CopyTable(migrate(mirror.database, ledgerCopyTables), kind, context.network.versions[service]);
-      opened.set(mirror, held);
-    }
-    return held;
+    const version = context.network.versions[service];
+    return getOrMake(opened, mirror, () => new CopyTable(migrate(mirror.database, ledgerCopyTables), kind, version));
   };
 }

@@ -1,8 +1,8 @@
 import type { Context, Task } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
-import { timestampReads, type TimestampReply } from '@ebsi/timestamps/reader';
-import type { TimestampReads } from '@ebsi/timestamps/replies';
+import { timestampReads } from '@ebsi/timestamps/reader';
+import type { TimestampReads, TimestampReply } from '@ebsi/timestamps/replies';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp } from '@shared/timestamps';
 import { FileNameStore, fileNameTables } from '@store/file-names';
 import type { Copy } from '@store/ledger-copies';

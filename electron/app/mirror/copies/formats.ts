@@ -9,11 +9,8 @@ export function ownFormat<Shape extends z.ZodObject>(name: string, shape: Shape)
   const readValue = (value: unknown): z.infer<Shape> | undefined =>
     isObject(value) && value.format === format && value.version === VERSION ? shape.safeParse(value).data : undefined;
   const text = (fields: z.infer<Shape>): string => JSON.stringify({ format, version: VERSION, ...fields });
-  return {
-    text,
-    readValue,
-    readText: (written: string) => readValue(parseJson(written)),
-  };
+  const readText = (written: string) => readValue(parseJson(written));
+  return { text, readValue, readText };
 }
 
 /** A timestamp's data. The ledger names only an address, so `by` says in which DID document to look for it. */

@@ -36,15 +36,13 @@ export class DatedReads {
 
   /** Reads the logs, unless that was done lately and after the moment. */
   logs(moment: Date): Promise<void> {
-    return this.#once('logs', moment, Math.max(this.reuseMs, MIN_REUSE_MS), () => this.#readLogs());
-  }
-
-  #readLogs(): Promise<void> {
-    const { context } = this;
-    const task = unwatchedTask();
-    return withSyncLock(context, task, async () =>
-      (await openLedger(context, mirrorOf(context), ebsiReader(context))).readLogs(task),
-    );
+    return this.#once('logs', moment, Math.max(this.reuseMs, MIN_REUSE_MS), () => {
+      const { context } = this;
+      const task = unwatchedTask();
+      return withSyncLock(context, task, async () =>
+        (await openLedger(context, mirrorOf(context), ebsiReader(context))).readLogs(task),
+      );
+    });
   }
 
   #once(key: string, moment: Date, maxAgeMs: number, start: () => Promise<void>): Promise<void> {

@@ -3,7 +3,6 @@ import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { messageOf } from '@shared/errors/index';
-import type { LogSubject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import { datedByLogs } from '@store/mirror/revisions';
 import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
@@ -39,7 +38,7 @@ export class LiveEvidence implements Evidence {
     if (at && this.#isPast(at)) {
       const today = await this.#document(did);
       if (today.state !== 'found') return today;
-      await this.#date({ kind: 'did', name: did }, at);
+      await (await this.#datedReads())?.date({ kind: 'did', name: did }, at);
       const then = await this.#fromMirror(async (held) => held.replayed(did, validAt));
       if (then) return then;
     }
@@ -59,7 +58,7 @@ export class LiveEvidence implements Evidence {
   async attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>> {
     const answer = await this.#read(recordKey('attribute', did, id), () => this.#reader.attribute(did, id));
     if (at && this.#isPast(at)) {
-      if (answer.state === 'found') await this.#date({ kind: 'attribute', name: did }, at);
+      if (answer.state === 'found') await (await this.#datedReads())?.date({ kind: 'attribute', name: did }, at);
       recorder(this.context).flush();
       const past = await this.#fromMirror((held) => held.attribute(did, id, at));
       // The mirror has just seen what the network says, so if it cannot tell how things stood, nobody can.
@@ -125,16 +124,12 @@ export class LiveEvidence implements Evidence {
     const answer = await this.#read(recordKey('policies', '', name), () => this.#reader.policiesOf(address));
     const { at } = this.options;
     if (!at || !this.#isPast(at)) return answer;
-    await this.#date({ kind: 'policies', name }, at);
+    await (await this.#datedReads())?.date({ kind: 'policies', name }, at);
     return (await this.#recordOfPast((held) => held.policies(address))) ?? answer;
   }
 
   #isPast(moment: Date): boolean {
     return moment.getTime() < this.context.now().getTime();
-  }
-
-  async #date(subject: LogSubject, moment: Date): Promise<void> {
-    await (await this.#datedReads())?.date(subject, moment);
   }
 
   #datedReads(): Promise<DatedReads> | undefined {

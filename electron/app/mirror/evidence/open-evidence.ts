@@ -7,7 +7,7 @@ import { heldSnapshot } from '../held-snapshots';
 import { formerKeysIn } from '../held/former-keys';
 import { HeldEvidence, type HeldOptions } from '../held/held-evidence';
 import { explainMirrorError, mirrorOf } from '../mirror-database';
-import { doubtOf } from '../names/name-doubt';
+import { doubtOf } from '../names/signed-names';
 import { ownWriteCounter } from '../own-writes';
 import { trustNetworkOf } from '../trust-network';
 import { LiveEvidence } from './live-evidence';

@@ -94,14 +94,10 @@ function ownNamesSpelt(context: Context, text: string): Known[] {
 export const isOwnNameOf = (context: Context, did: string, text: string): boolean =>
   isCalled([...inDirectory(context, text), ...ownNamesSpelt(context, text)], did, text);
 
-/** The one organisation that a name or a register number stands for. */
+/** The one organisation with this name or register number. A look-alike makes it ambiguous, and never stands in. */
 export function findByName(context: Context, text: string, mirror?: Mirror): NamedDid | undefined {
   const known = [...inDirectoryOrSigned(context, text, presentTree(context, mirror)), ...ownNamesSpelt(context, text)];
-  return onlyOne(matching(known, text), text);
-}
-
-/** A look-alike makes it ambiguous, and never stands in. */
-function onlyOne(candidates: readonly Namesake[], text: string): NamedDid | undefined {
+  const candidates = matching(known, text);
   const [first, second] = candidates;
   if (!first) return undefined;
   if (!second && first.isExact) return { did: first.did, name: first.name };

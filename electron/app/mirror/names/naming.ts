@@ -12,8 +12,7 @@ import { LATEST } from '@store/mirror/records';
 import { untilChanged } from '@store/until-changed';
 import { mirrorOf } from '../mirror-database';
 import type { OpenView } from '../view';
-import { doubtOf } from './name-doubt';
-import { currentSignedName } from './signed-names';
+import { currentSignedName, doubtOf } from './signed-names';
 
 export const annotations = workspaceStore(annotationTables, (database) => new AnnotationStore(database));
 
@@ -39,12 +38,9 @@ export function namer({ context, tree }: Pick<OpenView, 'context' | 'tree'>): (d
     const name = tree.ofDid(did).findLast((row) => row.name !== null)?.name;
     return name ? { name, nameSource: 'registry' } : {};
   };
-  const voucher = (did: string): Named['vouchedBy'] => {
-    if (!vouchers.has(did)) {
-      const { name, nameSource } = choose(did, currentSignedName(tree, did)?.legalName);
-      vouchers.set(did, { did, name: nameSource === 'registry' ? undefined : name });
-    }
-    return vouchers.get(did);
+  const voucher = (did: string) => {
+    const { name, nameSource } = choose(did, currentSignedName(tree, did)?.legalName);
+    return { did, name: nameSource === 'registry' ? undefined : name };
   };
   const find = (did: string): Named => {
     const { legalName, identifiers, signer } = currentSignedName(tree, did) ?? {};
@@ -54,7 +50,7 @@ export function namer({ context, tree }: Pick<OpenView, 'context' | 'tree'>): (d
     return {
       did,
       ...chosen,
-      ...(signer && { legalName, identifiers, vouchedBy: voucher(signer) }),
+      ...(signer && { legalName, identifiers, vouchedBy: getOrMake(vouchers, signer, () => voucher(signer)) }),
       ...(nameDoubt && { nameDoubt }),
     };
   };

@@ -1,4 +1,4 @@
-import type { Particulars } from '@shared/names';
+import { mixesAlphabets, type NameDoubt, type Particulars } from '@shared/names';
 import type { AttributeRow, AttributeTree } from '@store/mirror/attribute-tree';
 import { likenessOf, likenessWord } from '@store/mirror/likeness';
 import type { Mirror } from '@store/mirror/mirror';
@@ -89,4 +89,15 @@ export function didsFiledLike({ mirror, moment }: AttributeTree, text: string): 
     )
     .all({ match: `"${likenessWord(likeness)}"`, moment })
     .map(({ did }) => did);
+}
+
+export function doubtOf(tree: AttributeTree, did: string, name: string): NameDoubt | undefined {
+  if (mixesAlphabets(name)) return 'mixed-alphabets';
+  const likeness = likenessOf(name);
+  const others = didsFiledLike(tree, name)
+    .filter((other) => other !== did)
+    .flatMap((other) => currentSignedName(tree, other)?.legalName ?? [])
+    .filter((other) => likenessOf(other) === likeness);
+  if (others.length === 0) return undefined;
+  return others.some((other) => other.toLowerCase() === name.toLowerCase()) ? 'duplicate' : 'look-alike';
 }

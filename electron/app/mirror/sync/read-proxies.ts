@@ -61,12 +61,7 @@ export function retestProxy(reading: Reading, did: string, proxyId: string): Pro
   return suffix?.includes('?') ? readProxy(reading, did, proxyId) : testProxy(reading, did, proxyId, suffix);
 }
 
-async function testProxy(
-  reading: Reading,
-  did: string,
-  proxyId: string,
-  testSuffix: string | undefined,
-): Promise<void> {
+async function testProxy(reading: Reading, did: string, proxyId: string, testSuffix?: string): Promise<void> {
   let reason: string | undefined;
   if (testSuffix !== undefined) {
     const path = testSuffix.replace(/^\//, '');

@@ -1,4 +1,3 @@
-import type { DidDocumentReply } from '@ebsi/replies';
 import { fingerprintOf } from '@keys/fingerprint';
 import { orNothing } from '@shared/errors/index';
 import { keysOf } from '@trust/did/document';
@@ -22,8 +21,8 @@ function readKey(publicJwk: PublicJwk | undefined): Omit<DocumentKey, 'id' | 'pu
   return prints ? { publicJwk, ...prints } : {};
 }
 
-export function documentKeys(document: DidDocumentReply | undefined): DocumentKey[] {
-  return (document ? keysOf(document as DidDocument) : []).map(({ id, method, relationships }) => ({
+export function documentKeys(document: DidDocument | undefined): DocumentKey[] {
+  return (document ? keysOf(document) : []).map(({ id, method, relationships }) => ({
     id: splitDidUrl(id).fragment,
     ...readKey(method.publicKeyJwk),
     purposes: relationships,

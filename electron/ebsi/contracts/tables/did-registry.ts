@@ -1,10 +1,10 @@
-import type { DidDocumentReply } from '../../replies';
-import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
+import type { DidDocument } from '@trust/records';
+import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod, type IsVisible } from '../contract';
 
-type Shows = (document: DidDocumentReply, args: Arguments) => boolean;
+type Shows = (document: DidDocument & Record<string, unknown>, args: Arguments) => boolean;
 
 /** A key shows only while one of its relationships is valid, so each test names the moment to resolve at. */
-function documentShows(shows: Shows, moment?: (args: Arguments) => number): ContractMethod['isVisible'] {
+function documentShows(shows: Shows, moment?: (args: Arguments) => number): IsVisible {
   return async (args, reader) => {
     const at = moment && new Date(moment(args) * 1000);
     const validAt = at && at.getUTCFullYear() <= 9999 ? at.toISOString() : undefined;
@@ -16,6 +16,8 @@ function documentShows(shows: Shows, moment?: (args: Arguments) => number): Cont
 const lists = (member: unknown, value: unknown): boolean => [member].flat().includes(value);
 const keyUrl = ({ did, vMethodId }: Arguments): string => `${String(did)}#${String(vMethodId)}`;
 const hasKey: Shows = (document, args) => (document.verificationMethod ?? []).some(({ id }) => id === keyUrl(args));
+const hasController: Shows = (document, { controller }) => lists(document.controller, controller);
+const lacksController: Shows = (document, args) => !hasController(document, args);
 const atStart = ({ notBefore }: Arguments): number => Number(notBefore);
 const keyHasEnded = documentShows(
   (document, args) => !hasKey(document, args),
@@ -28,46 +30,24 @@ const hasBase: Shows = (document, { baseDocument }) => {
   return [...Object.keys(base), 'service'].every((key) => JSON.stringify(document[key]) === JSON.stringify(base[key]));
 };
 
+const write = (abi: string, isVisible?: IsVisible): ContractMethod => ({ abi, scopes: ['didr_write'], isVisible });
+
 const common: ContractMethod[] = [
   {
     abi: 'insertDidDocument(string did, string baseDocument, string vMethodId, bytes publicKey, bool isSecp256k1, uint256 notBefore, uint256 notAfter)',
     scopes: ['didr_write', 'didr_invite'],
     isVisible: documentShows(hasKey, atStart),
   },
-  {
-    abi: 'updateBaseDocument(string did, string baseDocument)',
-    scopes: ['didr_write'],
-    isVisible: documentShows(hasBase),
-  },
-  {
-    abi: 'addController(string did, string controller)',
-    scopes: ['didr_write'],
-    isVisible: documentShows((document, { controller }) => lists(document.controller, controller)),
-  },
-  {
-    abi: 'revokeController(string did, string controller)',
-    scopes: ['didr_write'],
-    isVisible: documentShows((document, { controller }) => !lists(document.controller, controller)),
-  },
-  {
-    abi: 'addVerificationMethod(string did, string vMethodId, bytes publicKey, bool isSecp256k1)',
-    scopes: ['didr_write'],
-  },
-  {
-    abi: 'addVerificationRelationship(string did, string name, string vMethodId, uint256 notBefore, uint256 notAfter)',
-    scopes: ['didr_write'],
-    isVisible: documentShows((document, args) => lists(document[String(args.name)], keyUrl(args)), atStart),
-  },
-  {
-    abi: 'revokeVerificationMethod(string did, string vMethodId, uint256 notAfter)',
-    scopes: ['didr_write'],
-    isVisible: keyHasEnded,
-  },
-  {
-    abi: 'expireVerificationMethod(string did, string vMethodId, uint256 notAfter)',
-    scopes: ['didr_write'],
-    isVisible: keyHasEnded,
-  },
+  write('updateBaseDocument(string did, string baseDocument)', documentShows(hasBase)),
+  write('addController(string did, string controller)', documentShows(hasController)),
+  write('revokeController(string did, string controller)', documentShows(lacksController)),
+  write('addVerificationMethod(string did, string vMethodId, bytes publicKey, bool isSecp256k1)'),
+  write(
+    'addVerificationRelationship(string did, string name, string vMethodId, uint256 notBefore, uint256 notAfter)',
+    documentShows((document, args) => lists(document[String(args.name)], keyUrl(args)), atStart),
+  ),
+  write('revokeVerificationMethod(string did, string vMethodId, uint256 notAfter)', keyHasEnded),
+  write('expireVerificationMethod(string did, string vMethodId, uint256 notAfter)', keyHasEnded),
 ];
 
 const ROLL =

@@ -2,16 +2,16 @@ import { bytesOfHex } from '@trust/records';
 import { sha256 } from '@trust/sha256';
 import { coreAttributeId } from '../../attribute-ids';
 import { ISSUER_TYPES } from '../../replies';
-import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
+import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod, type IsVisible } from '../contract';
 
 const bytesOf = ({ attributeData }: Arguments): Buffer => bytesOfHex(String(attributeData));
 
-function holdsData(idOf: (args: Arguments) => string): ContractMethod['isVisible'] {
+function holdsData(idOf: (args: Arguments) => string): IsVisible {
   return async (args, reader) =>
     (await reader.attribute(String(args.did), idOf(args)))?.body === bytesOf(args).toString('utf8');
 }
 
-function holdsProxy(idOf: (args: Arguments) => string): ContractMethod['isVisible'] {
+function holdsProxy(idOf: (args: Arguments) => string): IsVisible {
   return async (args, reader) =>
     JSON.stringify(await reader.proxy(String(args.did), idOf(args))) ===
     JSON.stringify(JSON.parse(String(args.proxyData)));
@@ -23,7 +23,7 @@ const METADATA =
   'setAttributeMetadata(string did, bytes32 revisionId, uint8 issuerType, string taoDid, bytes32 attributeIdTao)';
 
 /** `idsOf` gives the ids under which the attribute may be stored. */
-function holdsMetadata(idsOf: (did: string, given: string) => string[]): ContractMethod['isVisible'] {
+function holdsMetadata(idsOf: (did: string, given: string) => string[]): IsVisible {
   return async ({ did, revisionId, issuerType }, reader) => {
     for (const id of idsOf(String(did), String(revisionId))) {
       const attribute = await reader.attribute(String(did), id);
@@ -33,11 +33,12 @@ function holdsMetadata(idsOf: (did: string, given: string) => string[]): Contrac
   };
 }
 
-const setAttributeMetadata: ContractMethod = {
-  abi: METADATA,
-  scopes: ['tir_write'],
-  isVisible: holdsMetadata((_, id) => [id]),
-};
+const write = (abi: string, isVisible: IsVisible): ContractMethod => ({ abi, scopes: ['tir_write'], isVisible });
+
+const setAttributeMetadata = write(
+  METADATA,
+  holdsMetadata((_, id) => [id]),
+);
 
 const hashOfProxy = ({ proxyData }: Arguments): string => `0x${sha256(String(proxyData))}`;
 
@@ -46,21 +47,15 @@ const setAttributeData: ContractMethod = {
   scopes: ['tir_write', 'tir_invite'],
   isVisible: holdsData(({ attributeId }) => String(attributeId)),
 };
-const addIssuerProxy: ContractMethod = {
-  abi: 'addIssuerProxy(string did, string proxyData)',
-  scopes: ['tir_write'],
-  isVisible: holdsProxy(hashOfProxy),
-};
-const updateIssuerProxy: ContractMethod = {
-  abi: 'updateIssuerProxy(string did, bytes32 proxyId, string proxyData)',
-  scopes: ['tir_write'],
-  isVisible: holdsProxy(({ proxyId }) => String(proxyId)),
-};
-const removeIssuerProxy: ContractMethod = {
-  abi: 'removeIssuerProxy(string did, bytes32 proxyId)',
-  scopes: ['tir_write'],
-  isVisible: async ({ did, proxyId }, reader) => !(await reader.proxy(String(did), String(proxyId))),
-};
+const addIssuerProxy = write('addIssuerProxy(string did, string proxyData)', holdsProxy(hashOfProxy));
+const updateIssuerProxy = write(
+  'updateIssuerProxy(string did, bytes32 proxyId, string proxyData)',
+  holdsProxy(({ proxyId }) => String(proxyId)),
+);
+const removeIssuerProxy = write(
+  'removeIssuerProxy(string did, bytes32 proxyId)',
+  async ({ did, proxyId }, reader) => !(await reader.proxy(String(did), String(proxyId))),
+);
 const common = [setAttributeData, addIssuerProxy, updateIssuerProxy];
 
 const wholeAttribute: Omit<ContractMethod, 'abi'> = {

@@ -1,8 +1,7 @@
 import { workspaceStore } from '@app/workspace/workspace-database';
-import type { Disposition } from '@shared/engagement';
+import { AlertStore, alertTables } from '@store/alerts';
 import { DispositionStore, dispositionTables } from '@store/dispositions';
 
 export const dispositions = workspaceStore(dispositionTables, (database) => new DispositionStore(database));
 
-export const byFinding = (list: Disposition[]): Map<string, Disposition> =>
-  new Map(list.map((disposition) => [disposition.findingId, disposition]));
+export const alertStore = workspaceStore(alertTables, (database) => new AlertStore(database));
