@@ -23,7 +23,7 @@ import { earlier, resolveGrant } from '../grant/resolve-grant';
 import { assessImpact } from '../revoke/impact';
 import { decisionWarnings, journalReason, type Grounds } from '../statements/request';
 import { mayState } from '../statements/restate';
-import { momentStep, NOW, statementSteps, stillLiveSteps } from '../statements/statements';
+import { momentStep, NOW, statementSteps, whileStillLive } from '../statements/statements';
 
 export interface TransferRequest extends Grounds {
   identity: Identity;
@@ -190,8 +190,7 @@ export async function finishingProposal(context: Context, request: TransferReque
     confirmText: identity.name,
     steps: [
       momentStep(),
-      ...stillLiveSteps(targets),
-      ...revokeSteps(context, access, targets),
+      ...whileStillLive(targets, revokeSteps(context, access, targets)),
       ...(await statementSteps(context, access.actor, orders)),
     ],
     reason: journalReason(request),

@@ -17,7 +17,7 @@ import { openJudge } from '../accreditations/judge';
 import { mayChange, openWriteAccess, revokeSteps, type WriteAccess } from '../accreditations/write-access';
 import { decisionWarnings, journalReason, readSince, type EndingRequest } from '../statements/request';
 import { isHarsher, mayState, readEnded, type Ended } from '../statements/restate';
-import { momentStep, NOW, statementSteps, stillLiveSteps, type StatementOrder } from '../statements/statements';
+import { momentStep, NOW, statementSteps, whileStillLive, type StatementOrder } from '../statements/statements';
 import { closingSteps } from './closing';
 import { assessImpact, CUT_OFF, fateOf, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
 
@@ -220,8 +220,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     reason: journalReason(request),
     steps: [
       ...(orders.some((order) => order.since === NOW) ? [momentStep()] : []),
-      ...(kind === 'revoked' ? [] : stillLiveSteps(targets)),
-      ...revokeSteps(context, access, [...targets, ...revokedBelow]),
+      ...whileStillLive(kind === 'revoked' ? [] : targets, revokeSteps(context, access, [...targets, ...revokedBelow])),
       ...(await statementSteps(context, access.actor, orders)),
       ...(await closingSteps(context, [...targets, ...revokedBelow])),
     ],

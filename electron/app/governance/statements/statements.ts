@@ -3,6 +3,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { inTheWay } from '@app/signing/jobs/earlier-jobs';
 import { planOf, unendedJobs, withOutputs } from '@app/signing/jobs/outbox';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
+import { plannedIntent } from '@app/signing/steps/outputs';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
@@ -19,7 +20,7 @@ import {
   statementsIn,
   suspensionName,
 } from '@trust/endings/statement';
-import { listOf } from '@trust/json';
+import { listOf, valueAt } from '@trust/json';
 import type { AttributeId } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';
@@ -56,9 +57,19 @@ export async function noteMoment(context: Context): Promise<string> {
   return isoOf(secondsOf(now) + 1);
 }
 
-/** It goes before the act. A second revocation, with a statement, would soften one that a colleague has made meanwhile. */
-export const stillLiveSteps = (targets: readonly AttributeId[]): Step[] =>
-  targets.map(({ did, attributeId }) => actionStep('chain.assertUnrevoked', { did, attributeIds: [attributeId] }));
+/**
+ * A second revocation, with a statement, would soften one that a colleague has made meanwhile. So each of `targets` is
+ * checked before anything is written, and again just before its own revocation, where a stopped job may resume.
+ */
+export function whileStillLive(targets: readonly AttributeId[], revocations: Step[]): Step[] {
+  const didOf = new Map(targets.map(({ did, attributeId }) => [attributeId, did]));
+  function checkFor(revocation: Step): Step[] {
+    const attributeId = String(valueAt(plannedIntent(revocation), 'attributeId'));
+    const did = didOf.get(attributeId);
+    return did ? [actionStep('chain.assertUnrevoked', { did, attributeIds: [attributeId] })] : [];
+  }
+  return [...revocations.slice(1).flatMap(checkFor), ...revocations.flatMap((step) => [...checkFor(step), step])];
+}
 
 /** Undefined for an ending, until the registry shows the revocation. */
 export async function nameOfStatement(

@@ -90,6 +90,23 @@ it("carries out no retirement that would soften a colleague's revocation", async
   expect(await office.verdicts(diploma)).toEqual([REVOKED, REVOKED]);
 });
 
+it("retries no stopped retirement over a colleague's revocation of its second accreditation", async () => {
+  const did = 'faculty';
+  for (const type of ['Diploma', 'Transcript']) await office.accredit('root', did, { types: [type] });
+  const review = await office.ask('endings.retire', { as: 'root', did });
+  const second = review.steps.map(({ call }) => call?.method).lastIndexOf('setAttributeMetadata');
+  const stop = new AbortController();
+  const task = { signal: stop.signal, progress: ({ done }: { done?: number }) => done === second && stop.abort() };
+  await expect(call(office.context, 'jobs.approve', { reviewId: review.id }, task)).rejects.toThrow();
+  const [stopped] = (await office.ask('jobs.list', {})).items;
+  expect((await office.held(did)).map(({ state }) => state)).toEqual(['revoked', 'active']);
+
+  await colleague.run(colleague.ask('chain.revoke', { as: 'root', did: office.didOf(did) }));
+  await expect(office.ask('jobs.retry', { jobId: stopped!.id })).rejects.toMatchObject(refusal('REVOCATION_STANDS'));
+  expect((await office.held(did)).map(({ state }) => state)).toEqual(['revoked', 'revoked']);
+  await office.ask('jobs.abandon', { jobId: stopped!.id });
+});
+
 it('does not claim to resume what is suspended in a list of the other workspace', async () => {
   const did = 'moved';
   const invitation = await colleague.send(colleague.ask('chain.renew', { as, did, expires: day(200) }));
