@@ -29,7 +29,11 @@ interface Options extends WalletOptions, TicketOptions {
 async function optionsFrom(cli: Invocation, context: Context, { snapshot, at, policy, ...options }: Options) {
   const { audience, nonce, offline, allowHost: allowHosts, decode: includeContent } = options;
   return {
-    ...{ audience, nonce, offline, allowHosts, includeContent },
+    audience,
+    nonce,
+    offline,
+    allowHosts,
+    includeContent,
     ...momentOf(at),
     policy: await withAnchorFiles(
       policy === undefined

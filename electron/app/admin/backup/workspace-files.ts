@@ -9,7 +9,7 @@ export const STAGING_FOLDER = 'staging';
 
 /**
  * Keys travel apart from the files, and what is purged from the case log must be gone.
- * `cache` holds generated code, `window` is the desktop shell's browser profile, and `console.db` is one person's menu.
+ * `cache` can be worked out again, `window` is the desktop shell's browser profile, and `console.db` is one person's menu.
  */
 const LEFT_OUT = [KEYS_FOLDER, CASE_LOG_FOLDER, 'cache', 'window', 'console.db', SET_ASIDE_FOLDER, STAGING_FOLDER];
 const LEFT_OUT_ENDINGS = ['-wal', '-shm', '-journal', '.partial', '.log', BACKUP_EXTENSION];

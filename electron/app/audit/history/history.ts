@@ -51,7 +51,11 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
     return {
       time: iso(time),
       ...withNames({ ...described, did, attributeId }),
-      ...{ block, transaction, sender, before, after },
+      block,
+      transaction,
+      sender,
+      before,
+      after,
       actor: actor && others.length === 0 ? named(actor) : null,
       ours: outbox(context).stepWithHash(transaction) !== undefined,
     };
@@ -67,7 +71,10 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
     return {
       time: iso(time),
       ...withNames(change),
-      ...{ block: null, transaction: null, sender: null, actor: null },
+      block: null,
+      transaction: null,
+      sender: null,
+      actor: null,
       before: summaryOf(before),
       after: summaryOf(after),
       ours: ours === 1,

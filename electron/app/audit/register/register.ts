@@ -53,11 +53,19 @@ export async function openRegister(
         const { name = null, nameSource, nameDoubt, identifiers } = named(did);
         const event = mirror.ledger.ofVersion(row.recordId);
         yield {
-          ...{ did, name, role, types: JSON.parse(row.types) as string[], accreditedBy, attributeId, state },
+          did,
+          name,
+          role,
+          types: JSON.parse(row.types) as string[],
+          accreditedBy,
+          attributeId,
+          state,
           since: event ? iso(event.time) : null,
           block: event?.block ?? null,
           transaction: event?.transaction ?? null,
-          ...{ nameSource, nameDoubt, identifiers },
+          nameSource,
+          nameDoubt,
+          identifiers,
           validUntil: validUntil === null ? undefined : iso(validUntil),
           reason,
         };

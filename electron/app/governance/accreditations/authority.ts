@@ -4,7 +4,7 @@ import type { Grantable, InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Actor } from '@shared/review';
-import { attributesOf, type IssuerAttribute } from './issuer-attributes';
+import { attributesOf, claimsToBeOffice, type IssuerAttribute } from './issuer-attributes';
 import { holdsAdminPolicy, openJudge, type Judge } from './judge';
 import { endOf } from './read-terms';
 
@@ -37,16 +37,13 @@ export interface Authority {
 
 type Powers = Pick<ValidAccreditation, 'grants' | 'scope'>;
 
-async function powersOf(
-  context: Context,
-  { identity, offline }: Authority,
-  { role, filed }: IssuerAttribute,
-): Promise<Powers[]> {
+async function powersOf(context: Context, { identity, offline }: Authority, held: IssuerAttribute): Promise<Powers[]> {
+  const { role, filed } = held;
   const scope = filed?.scope ?? [];
   const accrediting: Powers = { grants: ['ti', 'tao', 'onboard'] };
   if (role === 'tao') return [{ ...accrediting, scope }];
   const authorisingRoots: Powers = { grants: ['root', 'onboard'], scope: [] };
-  const claimsRoots = role === 'root' && filed?.isSelfAttestation;
+  const claimsRoots = claimsToBeOffice(held);
   // There any root may word its own accreditation as the Support Office does, and only the policy tells them apart.
   if (role === 'root' && capabilitiesOf(context.network).rootsSignThemselves) {
     const mayBeOffice = claimsRoots && (await holdsAdminPolicy(context, identity, offline)) !== false;

@@ -79,3 +79,7 @@ export function assertOrganisation(party: NamedDid): void {
     remedy: 'Only organisations are accredited. Ask for the card of a did:ebsi identity.',
   });
 }
+
+/** Only its own word. Whether the claim holds is for `trust/chain/support-office.ts` to say. */
+export const claimsToBeOffice = ({ role, filed }: Pick<IssuerAttribute, 'role' | 'filed'>): boolean =>
+  role === 'root' && filed?.isSelfAttestation === true;

@@ -8,7 +8,7 @@ import type { JudgedAccreditation } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Actor } from '@shared/review';
-import { attributesOf, type IssuerAttribute } from './issuer-attributes';
+import { attributesOf, claimsToBeOffice, type IssuerAttribute } from './issuer-attributes';
 import { holdsAdminPolicy, type Judge } from './judge';
 import { covers } from './scope';
 
@@ -36,7 +36,7 @@ export async function openWriteAccess(
   const attributes = await attributesOf(context, did, task, offline);
   const admin = await holdsAdminPolicy(context, identity, offline);
   const usableAttributes = attributes.filter(({ issuerType }) => issuerType === 'TAO' || issuerType === 'RootTAO');
-  const mayBeOffice = usableAttributes.some(({ role, filed }) => role === 'root' && filed?.isSelfAttestation);
+  const mayBeOffice = usableAttributes.some(claimsToBeOffice);
   const doubt = mayBeOffice && typeof admin === 'object' ? admin.doubt : undefined;
   return { actor: { did, name }, usableAttributes, isAdmin: admin === true, doubt };
 }
@@ -100,7 +100,7 @@ function grantingActions(
   const isOwnRoot = role === 'root' && did === actor.did;
   if (!filed) return [];
   if (isOwnRoot && rootsSignThemselves) return filing === 'revoked' ? [] : ['renew'];
-  const isOfficeItself = role === 'root' && filed.isSelfAttestation && !rootsSignThemselves;
+  const isOfficeItself = claimsToBeOffice({ role, filed }) && !rootsSignThemselves;
   const mayGrant = role === 'root' ? isAdmin && !isOfficeItself : !isAdmin || rootsSignThemselves;
   if (!mayGrant) return [];
   if (filing === 'revoked') return ['reinstate'];

@@ -34,7 +34,10 @@ export function describeStored(list: ListRecord, lists: ListRecord[], time: numb
   return {
     name,
     ...summaryOf(list, { anchors, stale: isStale(freshUntil(list, lists), time) }),
-    ...{ parent, url, signer, storedAt },
+    parent,
+    url,
+    signer,
+    storedAt,
     pins: list.pins.map(({ fingerprint }) => fingerprint),
     disowned: isDisowned(list, lists),
   };

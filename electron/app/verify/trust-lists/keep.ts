@@ -73,7 +73,12 @@ export function keepIssue(context: Context, issue: Issue, keeping: Keeping): Lis
       parent,
       url: keeping.url ?? earlier?.url,
       pins: parent !== undefined ? [] : nextSigners.length > 0 ? nextSigners : signers,
-      ...{ header, digest, signer, kinds, pointers, notices },
+      header,
+      digest,
+      signer,
+      kinds,
+      pointers,
+      notices,
       anchors: anchorsInForce(issue, secondsOf(now)),
       storedAt: now.toISOString(),
     };

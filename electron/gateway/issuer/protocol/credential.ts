@@ -114,8 +114,19 @@ async function fileRequest(issuer: Issuer, access: WalletAccess, kind: Kind, pro
     if (!offer) await checkRoom(issuer, applicant);
     const [created, expires] = [context.now(), new Date(context.now().getTime() + settings.requestExpiry * 1000)];
     const record: RequestRecord = {
-      ...{ version: 1, id, applicant, issuer: access.issuer, kind, aim, offerId: offer?.id },
-      ...{ audience: issuer.url, proof, basis, key, presentation, mailbox: addressOf(access.mailbox) },
+      version: 1,
+      id,
+      applicant,
+      issuer: access.issuer,
+      kind,
+      aim,
+      offerId: offer?.id,
+      audience: issuer.url,
+      proof,
+      basis,
+      key,
+      presentation,
+      mailbox: addressOf(access.mailbox),
       client: client && { id: client.id, name: client.name, jwksUri: client.jwksUri },
       revokedBefore: kind.role && (await revokedSoFar(context, applicant)),
       createdAt: created.toISOString(),

@@ -20,7 +20,15 @@ export function describeRequest(context: Context, request: ListedRequest): Issua
   const { id, kind, aim, client, offerId, state, note, granted, createdAt, expiresAt } = request;
   const shown = [PROVED[request.basis], offerId && 'an offer', request.presentation && 'a presentation'];
   return {
-    ...{ id, kind, aim, offerId, state, note, granted, createdAt, expiresAt },
+    id,
+    kind,
+    aim,
+    offerId,
+    state,
+    note,
+    granted,
+    createdAt,
+    expiresAt,
     applicant: named(context, request.applicant),
     issuer: named(context, request.issuer),
     client: client && {
