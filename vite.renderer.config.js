@@ -14,6 +14,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy blocks inlined fonts.
     assetsInlineLimit: 0,
+    // One script holds every screen: it comes from this computer, and no click then waits for a download.
+    chunkSizeWarningLimit: 1500,
     rolldownOptions: { input: path.join(projectRoot, 'renderer/index.html') },
   },
 });

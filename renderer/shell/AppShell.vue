@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { TrustdeskError } from '@shared/errors/index';
+import type { TrustdeskError } from '@shared/errors/index';
 import { useEventListener } from '@vueuse/core';
 import { nextTick, onErrorCaptured, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
@@ -30,12 +30,11 @@ onAppEvent('network', () => networkEpoch.value++);
 onAppEvent('notice', ({ title, body }) => toast(`${title}. ${body}`, 'info'));
 onAppEvent('navigate', ({ path, query }) => void router.push({ path, query }));
 
-// Without this, a screen that fails to draw or to load would leave a blank or a stale page.
+// Without this, a screen that fails to draw would leave a blank or a stale page.
 const fault = shallowRef<TrustdeskError>();
 onErrorCaptured((error) => {
   fault.value ??= asTrustdeskError(error);
 });
-router.onError(() => (fault.value = new TrustdeskError('CONSOLE_DISCONNECTED', 'The screen could not be loaded.')));
 
 // A file dropped beside a drop zone would otherwise replace the console.
 useEventListener(['dragover', 'drop'], (event) => {

@@ -11,12 +11,47 @@ import {
 } from '@lucide/vue';
 import type { Purpose } from '@shared/api/system';
 import type { Component } from 'vue';
+import ActivityScreen from '../places/activity/ActivityScreen.vue';
+import AuditScreen from '../places/audit/AuditScreen.vue';
+import ChangesScreen from '../places/audit/ChangesScreen.vue';
+import AlgorithmsScreen from '../places/audit/evidence/AlgorithmsScreen.vue';
+import CasesScreen from '../places/audit/evidence/CasesScreen.vue';
+import RecordsScreen from '../places/audit/evidence/RecordsScreen.vue';
+import TimestampsScreen from '../places/audit/evidence/TimestampsScreen.vue';
+import RegisterScreen from '../places/audit/RegisterScreen.vue';
+import SnapshotsScreen from '../places/audit/SnapshotsScreen.vue';
+import CredentialsScreen from '../places/credentials/CredentialsScreen.vue';
+import HeldScreen from '../places/credentials/held/HeldScreen.vue';
+import IssueScreen from '../places/credentials/issue/IssueScreen.vue';
+import ProxiesScreen from '../places/credentials/proxies/ProxiesScreen.vue';
+import SchemasScreen from '../places/credentials/schemas/SchemasScreen.vue';
+import GatewayScreen from '../places/gateway/GatewayScreen.vue';
+import IssuersListScreen from '../places/gateway/issuers-list/IssuersListScreen.vue';
+import LoginsScreen from '../places/gateway/logins/LoginsScreen.vue';
+import InboxScreen from '../places/inbox/InboxScreen.vue';
+import AcceptScreen from '../places/inbox/invitations/AcceptScreen.vue';
+import OffersScreen from '../places/inbox/requests/OffersScreen.vue';
+import RequestsScreen from '../places/inbox/requests/RequestsScreen.vue';
+import AccreditScreen from '../places/organisations/accredit/AccreditScreen.vue';
+import ChainFileScreen from '../places/organisations/accredit/ChainFileScreen.vue';
+import ChainScreen from '../places/organisations/chain/ChainScreen.vue';
+import DirectoryScreen from '../places/organisations/directory/DirectoryScreen.vue';
+import OrganisationScreen from '../places/organisations/organisation/OrganisationScreen.vue';
+import RevokeScreen from '../places/organisations/revoke/RevokeScreen.vue';
+import OverviewScreen from '../places/overview/OverviewScreen.vue';
+import KeysScreen from '../places/settings/keys/KeysScreen.vue';
+import NetworksScreen from '../places/settings/networks/NetworksScreen.vue';
+import TeamScreen from '../places/settings/team/TeamScreen.vue';
+import PoliciesScreen from '../places/verify/policies/PoliciesScreen.vue';
+import TrustListsScreen from '../places/verify/trust-lists/TrustListsScreen.vue';
+import VerifyScreen from '../places/verify/VerifyScreen.vue';
+import PurposesScreen from './PurposesScreen.vue';
 
 export interface Page {
   /** A vue-router path. Its parameters become props. */
   path: string;
   title: string;
-  screen: () => Promise<Component>;
+  screen: Component;
   /** Other words that find it in the search. */
   keywords?: string;
   /** Whether it shows the chosen date or snapshot rather than always the present. */
@@ -39,7 +74,7 @@ export const PLACES: Place[] = [
     title: 'Overview',
     icon: LayoutDashboard,
     keywords: 'home start',
-    screen: () => import('../places/overview/OverviewScreen.vue'),
+    screen: OverviewScreen,
   },
   {
     path: '/organisations',
@@ -48,13 +83,13 @@ export const PLACES: Place[] = [
     purposes: ['govern', 'audit'],
     keywords: 'trust chain tree issuers accreditations revoke renew suspend transfer retire',
     followsViewpoint: true,
-    screen: () => import('../places/organisations/chain/ChainScreen.vue'),
+    screen: ChainScreen,
     pages: [
       {
         path: '/organisations/directory',
         title: 'Directory',
         keywords: 'contacts email former names',
-        screen: () => import('../places/organisations/directory/DirectoryScreen.vue'),
+        screen: DirectoryScreen,
       },
     ],
     details: [
@@ -62,24 +97,24 @@ export const PLACES: Place[] = [
         path: '/organisations/accredit',
         title: 'Accredit',
         keywords: 'invite onboard grant issuer TAO',
-        screen: () => import('../places/organisations/accredit/AccreditScreen.vue'),
+        screen: AccreditScreen,
       },
       {
         path: '/organisations/file',
         title: 'Chain file',
         keywords: 'apply export plan csv yaml bulk',
-        screen: () => import('../places/organisations/accredit/ChainFileScreen.vue'),
+        screen: ChainFileScreen,
       },
       {
         path: '/organisations/:did/revoke',
         title: 'Revoke',
-        screen: () => import('../places/organisations/revoke/RevokeScreen.vue'),
+        screen: RevokeScreen,
       },
       {
         path: '/organisations/:did',
         title: 'Organisation',
         followsViewpoint: true,
-        screen: () => import('../places/organisations/organisation/OrganisationScreen.vue'),
+        screen: OrganisationScreen,
       },
     ],
   },
@@ -89,13 +124,13 @@ export const PLACES: Place[] = [
     icon: Inbox,
     purposes: ['govern'],
     keywords: 'invitations withdraw fingerprint proposals approvals execute campaigns reminders',
-    screen: () => import('../places/inbox/InboxScreen.vue'),
+    screen: InboxScreen,
     details: [
       {
         path: '/inbox/accept',
         title: 'Accept',
         keywords: 'an invitation register DID onboard',
-        screen: () => import('../places/inbox/invitations/AcceptScreen.vue'),
+        screen: AcceptScreen,
       },
     ],
     pages: [
@@ -103,13 +138,13 @@ export const PLACES: Place[] = [
         path: '/inbox/requests',
         title: 'Requests',
         keywords: 'approve decline wallet onboarding openid4vci',
-        screen: () => import('../places/inbox/requests/RequestsScreen.vue'),
+        screen: RequestsScreen,
       },
       {
         path: '/inbox/offers',
         title: 'Offers',
         keywords: 'make an offer wallet link qr pin',
-        screen: () => import('../places/inbox/requests/OffersScreen.vue'),
+        screen: OffersScreen,
       },
     ],
   },
@@ -119,25 +154,25 @@ export const PLACES: Place[] = [
     icon: Award,
     purposes: ['govern'],
     keywords: 'register issued suspend resume status',
-    screen: () => import('../places/credentials/CredentialsScreen.vue'),
+    screen: CredentialsScreen,
     pages: [
       {
         path: '/credentials/proxies',
         title: 'Proxies',
         keywords: 'status list revocation hosting publish',
-        screen: () => import('../places/credentials/proxies/ProxiesScreen.vue'),
+        screen: ProxiesScreen,
       },
       {
         path: '/credentials/schemas',
         title: 'Schemas',
         keywords: 'json schema registry claims template',
-        screen: () => import('../places/credentials/schemas/SchemasScreen.vue'),
+        screen: SchemasScreen,
       },
       {
         path: '/credentials/held',
         title: 'Held credentials',
         keywords: 'obtain present presentation wallet offer apply ask onboarding openid4vci',
-        screen: () => import('../places/credentials/held/HeldScreen.vue'),
+        screen: HeldScreen,
       },
     ],
     details: [
@@ -145,7 +180,7 @@ export const PLACES: Place[] = [
         path: '/credentials/issue',
         title: 'Issue',
         keywords: 'a credential diploma new',
-        screen: () => import('../places/credentials/issue/IssueScreen.vue'),
+        screen: IssueScreen,
       },
     ],
   },
@@ -155,7 +190,7 @@ export const PLACES: Place[] = [
     icon: ScrollText,
     purposes: ['govern'],
     keywords: 'transactions jobs pending retry abandon journal signatures log',
-    screen: () => import('../places/activity/ActivityScreen.vue'),
+    screen: ActivityScreen,
   },
   {
     path: '/verify',
@@ -164,19 +199,19 @@ export const PLACES: Place[] = [
     purposes: ['support', 'audit'],
     keywords: 'check decode token credential presentation jwt batch folder bundle reply case log',
     followsViewpoint: true,
-    screen: () => import('../places/verify/VerifyScreen.vue'),
+    screen: VerifyScreen,
     pages: [
       {
         path: '/verify/policies',
         title: 'Policies',
         keywords: 'trust policy pinned issuers participants list gaia-x eidas certificate anchor',
-        screen: () => import('../places/verify/policies/PoliciesScreen.vue'),
+        screen: PoliciesScreen,
       },
       {
         path: '/verify/trusted-lists',
         title: 'Trusted lists',
         keywords: 'eu wallet eudi eidas list of lists lotl lote pid mdl certificate anchor',
-        screen: () => import('../places/verify/trust-lists/TrustListsScreen.vue'),
+        screen: TrustListsScreen,
       },
     ],
   },
@@ -187,12 +222,12 @@ export const PLACES: Place[] = [
     purposes: ['audit', 'govern'],
     keywords: 'findings report engagement reproduce',
     followsViewpoint: true,
-    screen: () => import('../places/audit/AuditScreen.vue'),
+    screen: AuditScreen,
     details: [
       {
         path: '/audit/algorithms',
         title: 'Hash algorithms',
-        screen: () => import('../places/audit/evidence/AlgorithmsScreen.vue'),
+        screen: AlgorithmsScreen,
       },
     ],
     pages: [
@@ -201,39 +236,39 @@ export const PLACES: Place[] = [
         title: 'Register',
         keywords: 'accredited list date',
         followsViewpoint: true,
-        screen: () => import('../places/audit/RegisterScreen.vue'),
+        screen: RegisterScreen,
       },
       {
         path: '/audit/changes',
         title: 'Changes',
         keywords: 'history news compare two dates diff',
         followsViewpoint: true,
-        screen: () => import('../places/audit/ChangesScreen.vue'),
+        screen: ChangesScreen,
       },
       {
         path: '/audit/snapshots',
         title: 'Snapshots',
         keywords: 'open offline evidence',
         followsViewpoint: true,
-        screen: () => import('../places/audit/SnapshotsScreen.vue'),
+        screen: SnapshotsScreen,
       },
       {
         path: '/audit/timestamps',
         title: 'Timestamps',
         keywords: 'check a file hash proof existed anchors',
-        screen: () => import('../places/audit/evidence/TimestampsScreen.vue'),
+        screen: TimestampsScreen,
       },
       {
         path: '/audit/records',
         title: 'Records',
         keywords: 'versions document timestamp',
-        screen: () => import('../places/audit/evidence/RecordsScreen.vue'),
+        screen: RecordsScreen,
       },
       {
         path: '/audit/cases',
         title: 'Case files',
         keywords: 'track trace events',
-        screen: () => import('../places/audit/evidence/CasesScreen.vue'),
+        screen: CasesScreen,
       },
     ],
   },
@@ -243,19 +278,19 @@ export const PLACES: Place[] = [
     icon: Server,
     purposes: ['gateway'],
     keywords: 'services clients scopes openid dcql start stop connect fiware',
-    screen: () => import('../places/gateway/GatewayScreen.vue'),
+    screen: GatewayScreen,
     pages: [
       {
         path: '/gateway/issuers-list',
         title: 'Issuers list',
         keywords: 'trusted issuers til allowed claims import fiware',
-        screen: () => import('../places/gateway/issuers-list/IssuersListScreen.vue'),
+        screen: IssuersListScreen,
       },
       {
         path: '/gateway/logins',
         title: 'Logins',
         keywords: 'attempts refused presentations wallet support',
-        screen: () => import('../places/gateway/logins/LoginsScreen.vue'),
+        screen: LoginsScreen,
       },
     ],
   },
@@ -264,25 +299,25 @@ export const PLACES: Place[] = [
     title: 'Settings',
     icon: Settings,
     keywords: 'menu places purposes',
-    screen: () => import('./PurposesScreen.vue'),
+    screen: PurposesScreen,
     pages: [
       {
         path: '/settings/keys',
         title: 'Keys',
         keywords: 'identity did card fingerprint vault keychain backup restore rotate stolen',
-        screen: () => import('../places/settings/keys/KeysScreen.vue'),
+        screen: KeysScreen,
       },
       {
         path: '/settings/team',
         title: 'Team',
         keywords: 'members rule four eyes colleagues office share records merge',
-        screen: () => import('../places/settings/team/TeamScreen.vue'),
+        screen: TeamScreen,
       },
       {
         path: '/settings/networks',
         title: 'Networks',
         keywords: 'switch profile sandbox pilot production connection test pin root chain id contract',
-        screen: () => import('../places/settings/networks/NetworksScreen.vue'),
+        screen: NetworksScreen,
       },
     ],
   },

@@ -1,6 +1,7 @@
 import { createRouter, createWebHashHistory, type Router } from 'vue-router';
 import { usePreferences } from '../stores/preferences';
 import { pagesOf, PLACES, type Page, type Place } from './places';
+import PurposesScreen from './PurposesScreen.vue';
 
 declare module 'vue-router' {
   interface RouteMeta {
@@ -17,7 +18,7 @@ export function createConsoleRouter(): Router {
       ...PLACES.flatMap((place) =>
         pagesOf(place).map((page) => ({ path: page.path, component: page.screen, props: true, meta: { place, page } })),
       ),
-      { path: '/welcome', component: () => import('./PurposesScreen.vue'), props: { isFirstStart: true } },
+      { path: '/welcome', component: PurposesScreen, props: { isFirstStart: true } },
       {
         path: '/',
         redirect: () => (preferences.current.purposes ? (preferences.current.page ?? '/overview') : '/welcome'),

@@ -52,7 +52,8 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await app.expectFits();
 
   await page.getByRole('link', { name: 'Åbo Akademi' }).click();
-  await expect(page.getByText('Vouched for by ministry', { exact: true })).toBeVisible();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Åbo Akademi');
+  await expect(page.getByText('Vouched for by ministry.', { exact: true })).toBeVisible();
   await app.screenshot('organisation-named');
   await page.getByRole('button', { name: 'Rename…' }).click();
   await page.getByLabel('Registered as').fill('Åbo University');

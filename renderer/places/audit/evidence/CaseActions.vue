@@ -3,10 +3,9 @@ import { useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { UiButton } from '@renderer/ui';
 import { plural } from '@shared/text';
-import { computed, defineAsyncComponent, ref } from 'vue';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-
-const OpenCaseDialog = defineAsyncComponent(() => import('./OpenCaseDialog.vue'));
+import OpenCaseDialog from './OpenCaseDialog.vue';
 
 const { did } = defineProps<{ did: string }>();
 const acting = useActing();
