@@ -1,4 +1,5 @@
 import { sql, type Kysely } from 'kysely';
+import { sha256 } from '@trust/sha256';
 import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
@@ -10,6 +11,8 @@ export interface OfferRow {
   holder: string | null;
   /** JSON, apart from the document so that the metadata can list each kind once. */
   kinds: string;
+  /** What the index holds in place of `kinds`. Null in an offer from before that index. */
+  kinds_hash: string | null;
   document: string;
   created_at: number;
   expires_at: number;
@@ -40,6 +43,8 @@ export const offersComponent: GatewayComponent<OfferTables> = {
         .createTable('td_issuer_presence')
         .addColumn('id', types.key(16), (column) => column.primaryKey())
         .addColumn('document', types.document, (column) => column.notNull()),
+    (schema, types) => schema.alterTable('td_offer').addColumn('kinds_hash', types.key(64)),
+    (schema) => schema.createIndex('td_offer_kinds').on('td_offer').columns(['kinds_hash', 'expires_at']),
   ],
 };
 
@@ -52,8 +57,9 @@ export class OfferStore {
     private readonly now: () => number,
   ) {}
 
-  add(offer: Omit<OfferRow, 'state' | 'pin_attempts' | 'holder'>): Promise<boolean> {
-    return insertedOnce(this.sql.insertInto('td_offer').values({ ...offer, state: 'open', pin_attempts: 0 }));
+  add(offer: Omit<OfferRow, 'state' | 'pin_attempts' | 'holder' | 'kinds_hash'>): Promise<boolean> {
+    const row = { ...offer, state: 'open', pin_attempts: 0, kinds_hash: sha256(offer.kinds) } as const;
+    return insertedOnce(this.sql.insertInto('td_offer').values(row));
   }
 
   startingWith(prefix: string): Promise<OfferRow[]> {
@@ -75,8 +81,17 @@ export class OfferStore {
     return this.#lastingPast(time).selectAll().execute();
   }
 
+  /** Thousands of offers share a few lists of kinds, so this reads one offer for each list. */
   async kindsLastingPast(time: number): Promise<string[]> {
-    return (await this.#lastingPast(time).select('kinds').distinct().execute()).map(({ kinds }) => kinds);
+    const lasting = this.#lastingPast(time).select(['kinds', 'kinds_hash']);
+    const found = await lasting.where('kinds_hash', 'is', null).distinct().execute();
+    const last = lasting.orderBy('kinds_hash', 'desc').orderBy('expires_at', 'desc').limit(1);
+    let row = await last.where('kinds_hash', 'is not', null).executeTakeFirst();
+    while (row) {
+      found.push(row);
+      row = await last.where('kinds_hash', '<', row.kinds_hash).executeTakeFirst();
+    }
+    return [...new Set(found.map(({ kinds }) => kinds))];
   }
 
   /** Counted before the PIN is compared, so that guesses sent all at once get no more tries. */
