@@ -382,6 +382,12 @@ export const FINDINGS = {
     meaning: "No log of the ledger shows that an accreditation was filed by the credential's date.",
     nextStep: "Verify again on a node that serves the ledger's logs, or after a sync with one.",
   },
+  ACCREDITATION_UNCONFIRMED: {
+    cause: 'unchecked',
+    actor: 'verifier',
+    meaning: "The accreditation of the credential's date was signed with a key that is gone, so it cannot be checked.",
+    nextStep: "Ask the issuer's accreditor whether it granted that term.",
+  },
   ACCREDITATION_PENDING: {
     cause: 'untrusted',
     actor: 'issuer',

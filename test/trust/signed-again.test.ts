@@ -2,7 +2,7 @@ import { beforeEach, expect, it } from 'vitest';
 import { WHEN_ISSUED_POLICY } from '@shared/policy';
 import { secondsOf } from '@trust/time';
 import { generateKey, resigned, signerFor, type Edit } from '../support/signers';
-import { educationChain, outcome, type EducationChain, type Party } from '../support/trust-chain';
+import { DIPLOMA, educationChain, outcome, type EducationChain, type Party } from '../support/trust-chain';
 
 const FORGED = 'invalid: accreditation ACCREDITATION_INVALID';
 
@@ -59,6 +59,18 @@ it('does not keep it if nobody has signed that again', async () => {
 it('lets no issuer vouch for a term of its own making', async () => {
   const byItself: Edit = (payload) => void (payload.iss = payload.vc.issuer = chain.university.did);
   expect(await verdictAfter(voided(), [-5, chain.university.signer, term(-5, -1), byItself])).toBe(FORGED);
+});
+
+it('cannot tell whether a term was made up, if only another was signed since', async () => {
+  const renewed = await verdictAfter(voided(), [-5, chain.ministry.signer, term(-5, -3)]);
+  expect(renewed).toBe('undetermined: accreditation ACCREDITATION_UNCONFIRMED?');
+});
+
+it("lets no other accreditor vouch for a body in the ministry's name", async () => {
+  const other = await chain.root.accredit('TAO', [{ ...DIPLOMA, types: ['Badge'] }]);
+  for (const revision of chain.registry.attributes.get(chain.university.attributeId)!) revision.tao = other.did;
+  const byOther: Edit = (payload) => void (payload.iss = payload.vc.issuer = other.did);
+  expect(await verdictAfter(voided(), [-5, other.signer, term(-5, -1), byOther])).toBe(FORGED);
 });
 
 it('lets no issuer stretch its term by filing the genuine one again', async () => {

@@ -70,17 +70,10 @@ async function namesAttribute(context: CheckContext, { body }: Attribute, did: s
 const lacksItsKey = ({ cause }: Check): boolean =>
   cause === 'KEY_REVOKED' || cause === 'KEY_NOT_FOUND' || cause === 'KEY_HANDED_OVER';
 
-/** Whether an accreditor has since signed a body for the same attribute that grants all that `earlier` did. */
-function confirms(
-  context: CheckContext,
-  { did, tao, rootTao }: AttributeRecord,
-  later: Credential,
-  earlier: Credential,
-) {
-  const { issuer } = later;
-  const isAccreditor = issuer === earlier.issuer || (issuer !== did && (issuer === tao || issuer === rootTao));
+/** Only the signer that `earlier` names can speak for it, because the chain goes on through that signer. */
+function grantsAgain(context: CheckContext, did: string, later: Credential, earlier: Credential): boolean {
   return (
-    isAccreditor &&
+    later.issuer === earlier.issuer &&
     statedAttributeId(later, did) !== undefined &&
     earlier.grants.every((granted) => later.grants.some((held) => grantLiesWithin(granted, held, context.verifier)))
   );
@@ -139,8 +132,14 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
     const rest = { checks: own.checks.filter((check) => !lacksItsKey(check)), warnings: own.warnings };
     const again = await bestOf(since.slice(0, MOST_REVISIONS), async (next) => {
       const { body: later, findings: found } = await examine(next, true);
-      const isGood = later && found.verdict !== 'invalid' && confirms(context, { ...latest, ...next }, later, body);
-      return isGood ? { ...examined, findings: new Findings().adopt(rest, { ...found, warnings: [] }) } : examined;
+      if (!later || found.verdict === 'invalid' || !grantsAgain(context, did, later, body)) return examined;
+      const confirmed = new Findings().adopt(rest, { ...found, warnings: [] });
+      // Without its key, a genuine body looks like one that its holder made up to bridge a gap between two terms.
+      if (later.validity.until?.seconds !== body.validity.until?.seconds) {
+        const message = says`${what} was signed with a key that is gone, and only another term has been signed since.`;
+        confirmed.unknown('accreditation', 'ACCREDITATION_UNCONFIRMED', message);
+      }
+      return { ...examined, findings: confirmed };
     });
     return again ?? examined;
   };

@@ -61,8 +61,9 @@ it('accepts under accredited-when-issued what was issued before a voided key’s
   const issuerAttributeId = await office.accredit('root', 'agency', { role: 'tao' });
   const id = await office.accredit('agency', 'school');
   const school = { did: office.didOf('school'), name: 'school' };
+  const expiresAt = inDays(100);
   async function signFrom(issuedAt: Date) {
-    const terms = { grants: [DIPLOMA], issuedAt, expiresAt: inDays(100), issuerAttributeId, reservedAttributeId: id };
+    const terms = { grants: [DIPLOMA], issuedAt, expiresAt, issuerAttributeId, reservedAttributeId: id };
     const draft = {
       ...terms,
       references: referencesOf(office.context.network),
@@ -126,6 +127,12 @@ it('keeps a recovery key’s DID that the former holder registered only when tol
     status: 'warning',
     message: expect.stringContaining(`controller ${controller} was kept`),
   });
+});
+
+it("replaces its keys while another accreditor's status list cannot be read", async () => {
+  for (const accreditor of [as, 'root']) await office.accredit(accreditor, 'twice');
+  const { warnings } = await withoutListOf('twice', () => office.ask('handover.replace', { as: 'root' }));
+  expect(warnings).toContainEqual(expect.stringContaining('twice is not signed again'));
 });
 
 it('signs nothing again after a theft while its suspension cannot be read', async () => {
