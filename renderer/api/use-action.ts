@@ -28,8 +28,7 @@ export function recoverWith(recovery: Recovery): void {
 
 function recoveringCaller(options: CallOptions): Caller {
   return async (method, input) => {
-    // One call may meet several locks, such as the vault's and then a token's, but none twice.
-    // Each token has a PIN of its own.
+    // One call may meet several locks, each once. A PIN may be asked for again, since each token has its own.
     for (const met = new Set<string>(); ;) {
       try {
         return await call(method, input, options);

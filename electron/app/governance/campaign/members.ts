@@ -5,7 +5,7 @@ import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { DueAccreditation, Skipped } from '@shared/campaigns';
 import { dayOf, describeTerms, nameAndDid } from '@shared/chain-words';
-import { isRefusal, TrustdeskError } from '@shared/errors/index';
+import { isRefusal, orFault, TrustdeskError } from '@shared/errors/index';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCampaign } from '@store/campaigns';
@@ -87,7 +87,9 @@ async function planMember(
   const waiting = open.find((one) => one.attributeId === attributeId && isEnough(one));
   if (waiting) return [{ did, invitation: waiting.id, deadline }];
   const options = { purpose: 'renew', issuerAttribute: held, acceptBy: deadline } as const;
-  const offer = await buildOffer(context, authority, invitee, grant, options);
+  const offer = await orFault(buildOffer(context, authority, invitee, grant, options), 'CHAIN_UNAVAILABLE');
+  // Another accreditor's status list that cannot be read must not keep a stolen key in force.
+  if (offer instanceof TrustdeskError) throw isRenewal ? offer : leftOut(offer.message);
   if (!isRenewal && offer.steps.some((step) => step.kind === 'transaction' && step.call.kind === 'reopenAttribute'))
     throw leftOut('It would have to move under another of ours: renew it with `trustdesk renew`.');
   const change = { subject: nameAndDid(invitee), before: termsOf(held), after: describeTerms(grant) };
