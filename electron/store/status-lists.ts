@@ -108,8 +108,8 @@ export class StatusListStore extends Store {
   /** Of the ids that begin with this text, those whose suspension has been signed here, or was taken over for `reason`. */
   settledSuspensions(listId: string, start: string, reason: string): { id: string; position: number }[] {
     return this.sql<{ id: string; position: number }>(
-      `SELECT credential_id AS id, position FROM status_slot
-       WHERE list_id = @listId AND state = 'suspended' AND credential_id >= @start AND credential_id < @start || '~'
+      `SELECT coalesce(credential_id, '') AS id, position FROM status_slot
+       WHERE list_id = @listId AND state = 'suspended' AND id >= @start AND id < @start || '~'
          AND (reason = @reason OR revision <= (SELECT signed_revision FROM status_list WHERE id = @listId))`,
     ).all({ listId, start, reason });
   }
@@ -142,7 +142,8 @@ export class StatusListStore extends Store {
 
   /**
    * Takes over what another copy of the list has and this record lacks, as after restoring an older backup. Its
-   * suspensions undo a resumption only if the copy `isNewer` than ours, and never one that is still to be signed.
+   * suspensions undo a resumption that was made here only if the copy `isNewer` than ours, and never one that is still
+   * to be signed. One that was itself taken over for `reason` always gives way.
    */
   adopt(listId: string, { revocation, suspension }: Positions, isNewer: boolean, at: string, reason: string): void {
     const upsert = this.sql(
@@ -151,7 +152,7 @@ export class StatusListStore extends Store {
        ON CONFLICT (list_id, position) DO UPDATE
        SET state = @state, revision = @revision, changed_at = @at, reason = @reason,
          stays_suspended = (state = 'suspended')
-       WHERE state NOT IN ('revoked', @state) AND (@state = 'revoked' OR revision = 0
+       WHERE state NOT IN ('revoked', @state) AND (@state = 'revoked' OR revision = 0 OR reason = @reason
          OR (@isNewer AND revision <= (SELECT signed_revision FROM status_list WHERE id = @listId)))`,
     );
     const keepSuspended = this.sql(

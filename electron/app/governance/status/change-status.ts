@@ -8,6 +8,7 @@ import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCredential } from '@store/issued-credentials';
 import { requireList, sandboxPrefixOf } from './lists';
+import { suspendedAgainWarnings } from './published-list';
 import { actorOf, describeCredential, requireCredential } from './register';
 import { refreshList } from './sign-list';
 
@@ -58,6 +59,7 @@ export async function proposeStatusChange(
     const { issuer, prefix } = requireList(context, listId);
     const input: StateInput = { listId, state, ids: rows.filter((row) => row.listId === listId).map(({ id }) => id) };
     steps.push(actionStep('credentials.setState', input, { signer: actorOf(context, issuer) }));
+    warnings.push(...(await suspendedAgainWarnings(context, requireList(context, listId), input.ids)));
     if (prefix !== (await sandboxPrefixOf(context, issuer))) {
       warnings.push(`Verifiers see this once ${prefix} serves the new list. Static files have to be uploaded again.`);
     }

@@ -8,6 +8,7 @@ import { failure, fetchHosted } from './fetch-hosted';
 import { createListStep, HOST_LOST, publishListStep, sandboxListSetup } from './list-steps';
 import { newListId, requireList, sandboxPrefixOf, statusListStore } from './lists';
 import { readPrefix } from './proxy-data';
+import { suspendedAgainWarnings } from './published-list';
 import { actorOf } from './register';
 import { readProxies } from './registered';
 import { catchUpWithHost } from './sign-list';
@@ -77,7 +78,7 @@ export async function proposeSigning(
     title: 'Sign a status list',
     summary: `${issuer.name} signs the status list ${id} with the states that the register holds.`,
     steps: [publishListStep(issuer, id, hostLost)],
-    warnings: hostLost ? [HOST_LOST] : [],
+    warnings: hostLost ? [HOST_LOST] : await suspendedAgainWarnings(context, requireList(context, id)),
     confirmText: hostLost ? id : undefined,
     result: { listId: id },
   });

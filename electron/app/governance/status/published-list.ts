@@ -46,6 +46,25 @@ async function adoptResumptions(context: Context, { id, issuer }: StoredList, su
   );
 }
 
+/**
+ * A credential has no statement, so nothing tells a colleague's resumption from a list whose signer never saw the
+ * suspension. It stays suspended, and the review says so. `changing` has the ids that the review itself is about.
+ */
+export async function suspendedAgainWarnings(context: Context, list: StoredList, changing: string[] = []) {
+  const held = statusListStore(context)
+    .settledSuspensions(list.id, '', ADOPTED)
+    .filter(({ id }) => !id.startsWith(ACCREDITATION_SLOTS) && !changing.includes(id));
+  if (held.length === 0 || list.publishedRevision === 0) return [];
+  const copy = await orFault(readFileCopy(context, list, 'suspension', throughRegistry(context, list)));
+  if (copy instanceof TrustdeskError)
+    return [`The status list ${list.id} cannot be read. What a colleague has resumed in it may be suspended again.`];
+  const published = new Set(copy.positions);
+  const lacking = held.filter(({ position }) => !published.has(position));
+  const ids = lacking.slice(0, 10).map((slot) => slot.id || `index ${slot.position}`);
+  const what = `This also suspends what the published list does not (${lacking.length} in all): ${ids.join(', ')}.`;
+  return ids.length > 0 ? [`${what} If a colleague has resumed one, resume it here first.`] : [];
+}
+
 /** Each file counts by itself: a revocation is kept even when the other file cannot be had. */
 async function adoptFrom(context: Context, list: StoredList, source: ListSource): Promise<TrustdeskError | undefined> {
   const ours = secondsOf(new Date(list.signedAt ?? 0));

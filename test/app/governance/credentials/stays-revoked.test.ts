@@ -142,6 +142,67 @@ describe.each([
     });
   });
 
+  // No generation differs in this.
+  describe.runIf(versions === CURRENT_VERSIONS)('a suspension that the published list lacks', () => {
+    const signing = ({ context }: TestApp, id: string) => call(context, 'credentials.signList', { id });
+    const change = async ({ context }: TestApp, wanted: 'suspend' | 'resume' | 'revoke', id: string) =>
+      (await call(context, 'credentials.changeStatus', { ids: [id], change: wanted }))!;
+
+    it('is named in the review, so that a colleague’s resumption can be followed', async () => {
+      const [issued, other] = [await app.issue(), await app.issue()];
+      const id = issued.statusListId!;
+      await app.change('suspend', issued.id);
+      expect((await signing(app, id)).warnings).toEqual([]);
+      const colleague = await olderCopy();
+      await approved(colleague.context, change(colleague, 'resume', issued.id));
+      expect(await verdictOf(issued)).toBe('valid');
+
+      const named = expect.stringContaining(issued.id);
+      expect((await signing(app, id)).warnings).toEqual([named]);
+      expect((await change(app, 'revoke', other.id)).warnings).toContainEqual(named);
+      const resuming = await change(app, 'resume', issued.id);
+      expect(resuming.warnings).toEqual([]);
+      await approved(app.context, resuming);
+      await approved(app.context, signing(app, id));
+      expect(await verdictOf(issued)).toBe('valid');
+    });
+
+    it('comes back, since whoever signed that list may never have seen it', async () => {
+      const { as, id, host, issued } = await issuer();
+      const other = await app.issue({ as });
+      const [earlier, colleague] = [await newHost(), await olderCopy()];
+      await upload(as, earlier);
+      await app.change('suspend', issued.id);
+      await upload(as, host);
+      expect(await call(app.context, 'credentials.checkList', { id })).toMatchObject({ state: 'published' });
+      cpSync(earlier.folder, host.folder, { recursive: true });
+      await approved(colleague.context, change(colleague, 'revoke', other.id));
+      await upload(as, host, colleague);
+      expect(await verdictOf(issued)).toBe('valid');
+
+      await approved(app.context, signing(app, id));
+      await upload(as, host);
+      expect((await app.verify(issued.token)).code).toBe('CREDENTIAL_SUSPENDED');
+      expect((await app.verify(other.token)).code).toBe('CREDENTIAL_REVOKED');
+    });
+
+    it('is taken over again if a colleague suspends an accreditation anew', async () => {
+      const act = ({ context }: TestApp, method: 'endings.suspend' | 'endings.resume') =>
+        approved(context, call(context, method, { as: 'ministry', did: 'university' }));
+      await act(app, 'endings.suspend');
+      const colleague = await olderCopy();
+      await act(colleague, 'endings.resume');
+      const { id } = (await call(app.context, 'credentials.statusLists', { as: 'ministry' }))[0]!;
+      await call(app.context, 'credentials.checkList', { id });
+      await act(colleague, 'endings.suspend');
+
+      await approved(app.context, signing(app, id));
+      const [, file] = await call(app.context, 'credentials.listFiles', { id });
+      expect(positionsIn(readFileSync(fileExchange(app.context).pathOf(file!), 'utf8'))).toHaveLength(1);
+      await act(app, 'endings.resume');
+    });
+  });
+
   it('signs from the register alone only when told that the hosted copy is lost', async () => {
     const { as, id, host, issued } = await issuer();
     rmSync(host.folder, { recursive: true });
