@@ -201,6 +201,7 @@ export const errorTables = {
   WRITE_UNSEEN: unavailable(
     'Look at the record. Retrying the job (`trustdesk tx retry`) looks again and goes on; it does not write this step again.',
   ),
+  WRITE_OVERTAKEN: refused('Retry the job with `trustdesk tx retry`. If it stops again, abandon it and start anew.'),
   ABI_DIFFERS: refused(
     'Update Trustdesk. To see every function that differs, test the connection with `trustdesk network test`.',
   ),

@@ -1,28 +1,21 @@
+import { baseOf, digestOfBase, GENERATED } from '@app/signing/identities/document-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
 import { FinalError } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
-import { KEY_PURPOSES } from '@shared/dids';
 import type { Change } from '@shared/review';
 import { DID_CONTEXTS } from '@trust/did/document';
 import { statementNameOf } from '@trust/endings/statement';
 import { idOf, listOf, stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { sha256 } from '@trust/sha256';
 import { didWriter } from '../documents/did-calls';
 import { requireDocument } from '../documents/own-document';
 import { refused, writerAfter, type ChangeOf, type Changing, type Planned } from './change-keys';
 import { guardStep } from './key-steps';
 
-/** The registry makes these itself. */
-const GENERATED = ['id', 'controller', 'verificationMethod', ...KEY_PURPOSES];
 const MAX_CONTROLLERS = 10;
-
-export function baseOf(document: object): JsonObject {
-  return Object.fromEntries(Object.entries(document).filter(([name]) => !GENERATED.includes(name)));
-}
 
 export function baseChanges(document: object, base: JsonObject): Change[] {
   const old = baseOf(document);
@@ -32,8 +25,6 @@ export function baseChanges(document: object, base: JsonObject): Change[] {
 }
 
 type Unchanged = { did: string; name: string; digest: string };
-
-const digestOfBase = (document: object): string => sha256(JSON.stringify(baseOf(document)));
 
 /** The review holds the whole document, and would take back whatever was written since, such as an ending. */
 export async function assertUnchanged(context: Context, { digest, ...who }: Unchanged): Promise<void> {

@@ -1,5 +1,5 @@
 import { ebsiReader } from '@app/mirror/clients';
-import { documentKeys } from '@app/signing/identities/document-keys';
+import { baseOf, documentKeys } from '@app/signing/identities/document-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { keyLabel } from '@app/signing/steps/names';
 import type { Context } from '@app/workspace/context';
@@ -10,7 +10,6 @@ import type { Json } from '@shared/review';
 import { idOf, isObject, listOf, stringsOf, textOf } from '@trust/json';
 import { keysInDays, waysIn } from '../documents/control';
 import { recoveryKeyIds } from '../documents/outside-keys';
-import { baseOf } from './change-document';
 
 const SOON_DAYS = 90;
 

@@ -1,5 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { mirrorOf } from '@app/mirror/mirror-database';
+import { baseOf } from '@app/signing/identities/document-keys';
 import { ledger } from '@app/signing/jobs/outbox';
 import { journalStore } from '@app/signing/journal';
 import { actionStep, outputOf } from '@app/signing/proposal';
@@ -16,7 +17,6 @@ import { listOf, textOf, valueAt } from '@trust/json';
 import { timestampHashOf } from '@trust/signers/date-proof';
 import { createSignedList, listedFormOf, signedListIn } from '@trust/signers/signed-list';
 import { secondsOf } from '@trust/time';
-import { baseOf } from '../dids/change-document';
 import { refused, type Changing } from '../dids/change-keys';
 import type { Effects } from '../dids/key-steps';
 import { didWriter } from '../documents/did-calls';

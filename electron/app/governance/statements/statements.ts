@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ebsiReader } from '@app/mirror/clients';
+import { baseOf } from '@app/signing/identities/document-keys';
 import { inTheWay } from '@app/signing/jobs/earlier-jobs';
 import { planOf, unendedJobs, withOutputs } from '@app/signing/jobs/outbox';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
@@ -19,12 +20,12 @@ import {
   statementNameOf,
   statementsIn,
   suspensionName,
+  type ListedStatement,
 } from '@trust/endings/statement';
 import { listOf, valueAt } from '@trust/json';
 import type { AttributeId } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';
-import { baseOf } from '../dids/change-document';
 import { keyIdFor, requireDocument, signerFor } from '../documents/own-document';
 
 /** Each takes about a kilobyte of a document that is written whole, and read for every verdict. */
@@ -43,7 +44,10 @@ export type StatementOrder<Later = never> = {
   decision?: string;
 };
 
-export type Orders = { signer: Actor; orders: StatementOrder[] };
+/** `seen` has what the document stated about these organisations at the review. */
+export type Orders = { signer: Actor; orders: StatementOrder[]; seen?: string[] };
+
+const gistOf = (name: string, { ending }: ListedStatement): string => `${name} ${ending.kind} ${ending.since}`;
 
 export const NOW = outputOf(MOMENT);
 
@@ -112,10 +116,13 @@ export async function statementSteps(
   const added = orders.filter(({ kind }) => kind !== 'resumed' && kind !== 'revoked');
   if (added.length > 0) await assertCanState(context, actor, added);
   const signer = { did: actor.did, name: actor.name };
+  const seen = [...statementsIn(await requireDocument(context, actor))].flatMap(([name, held]) =>
+    held && orders.some(({ did }) => did === held.subject) ? gistOf(name, held) : [],
+  );
   const input = { signer, orders };
   const intent = { kind: 'updateDocument', did: actor.did, document: outputOf(DRAFT) } as const;
   return [
-    actionStep('endings.draftDocument', input, { id: DRAFT, signer }),
+    actionStep('endings.draftDocument', { ...input, seen }, { id: DRAFT, signer }),
     writeStep(actor, intent, { id: WRITE }),
     actionStep('endings.checkStated', input),
   ];
@@ -147,7 +154,7 @@ export function publishedOrders(context: Context, did: string): StatementOrder[]
 }
 
 /** The signer's base document as it is now, with these statements put in or taken out. */
-export async function draftDocument(context: Context, { signer, orders }: Orders, run: ActionRun): Promise<string> {
+export async function draftDocument(context: Context, { signer, orders, seen }: Orders, run: ActionRun) {
   assertNoOtherDraft(context, signer.did, run.jobId);
   const key = await signerFor(context, knownIdentity(context, signer.did), 'assertionMethod', run.why);
   const replaced = new Set<string | undefined>();
@@ -166,6 +173,11 @@ export async function draftDocument(context: Context, { signer, orders }: Orders
     entries.push(await createStatementEntry(key, { name, subject, kind, since, successor, decision }, context.now()));
   }
   const document = await requireDocument(context, signer);
+  for (const [name, held] of statementsIn(document)) {
+    if (!held || !replaced.has(name) || seen?.includes(gistOf(name, held))) continue;
+    const message = `Since the review, the accreditation of ${held.subject} has been stated as ${held.ending.kind}.`;
+    throw new TrustdeskError('WRITE_OVERTAKEN', message);
+  }
   const service = [...listOf(document.service).filter((entry) => !replaced.has(statementNameOf(entry))), ...entries];
   return JSON.stringify({ ...baseOf(document), service: service.length > 0 ? service : undefined });
 }

@@ -1,9 +1,11 @@
 import { fingerprintOf } from '@keys/fingerprint';
+import { KEY_PURPOSES } from '@shared/dids';
 import { orNothing } from '@shared/errors/index';
 import { keysOf } from '@trust/did/document';
 import { splitDidUrl } from '@trust/did/parse';
 import { thumbprintOf } from '@trust/keys/jwk';
-import type { DidDocument, PublicJwk, Relationship } from '@trust/records';
+import type { DidDocument, JsonObject, PublicJwk, Relationship } from '@trust/records';
+import { sha256 } from '@trust/sha256';
 
 export interface DocumentKey {
   /** What follows `#`. */
@@ -28,3 +30,12 @@ export function documentKeys(document: DidDocument | undefined): DocumentKey[] {
     purposes: relationships,
   }));
 }
+
+/** The registry makes these itself. */
+export const GENERATED = ['id', 'controller', 'verificationMethod', ...KEY_PURPOSES];
+
+export function baseOf(document: object): JsonObject {
+  return Object.fromEntries(Object.entries(document).filter(([name]) => !GENERATED.includes(name)));
+}
+
+export const digestOfBase = (document: object): string => sha256(JSON.stringify(baseOf(document)));

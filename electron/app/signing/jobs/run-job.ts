@@ -12,6 +12,7 @@ import { currentJob } from '../journal';
 import { clearanceFor, currentClearance } from '../teams/gate';
 import { assertNotAbandoned, hasEnded, jobLock, planOf, storedJob, storedStep, withOutputs } from './outbox';
 import { isSigned } from './outcome';
+import { noteBase } from './overtaken';
 import { PinNeeded } from './sign-step';
 import { runTransaction } from './transaction-step';
 import { prepareWrite, whyOf } from './write';
@@ -32,6 +33,7 @@ async function runStep(context: Context, job: JobRow, row: StepRow, task: Task):
   const step = planOf(row);
   task.progress({ message: step.title, done: row.position, total: job.stepCount });
   if (step.kind === 'transaction') return runTransaction(prepareWrite(context, job, step, task), row, task);
+  await noteBase(context, row, task.signal);
   const action = await context.ports.hooks.findAction(step.action);
   const input = withOutputs(context, job.id, step.input) as never;
   const output = await action(context, input, { jobId: job.id, why: whyOf(job), task });
@@ -76,7 +78,7 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
     const clearance = await currentJob.run(id, () =>
       clearanceFor(context, () => jobToClear(context, job, isNew), task),
     );
-    for (let position = firstToRun(context, job); position < job.stepCount; position++) {
+    for (let position = firstToRun(context, job); position < job.stepCount;) {
       task.signal.throwIfAborted();
       assertNotAbandoned(context, id);
       const row = storedStep(context, { jobId: id, position });
@@ -84,6 +86,8 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
       context.emit({ type: 'changed' });
       // Steps that wait for nothing would otherwise keep the console from answering.
       await nextTurn();
+      // A transaction that has lost its nonce comes back unfinished and unsigned.
+      position = storedJob(context, id).next > position ? position + 1 : firstToRun(context, storedJob(context, id));
     }
     store.setState(id, 'done', now());
   } catch (thrown) {

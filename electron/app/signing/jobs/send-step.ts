@@ -4,6 +4,7 @@ import { hasCode, orFault, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
 import { assertNotAbandoned, ledger, networkWriter, updateStep } from './outbox';
 import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
+import { assertStillWanted } from './overtaken';
 import { poller, timeouts } from './timeouts';
 import { despiteLag, type Write } from './write';
 
@@ -25,7 +26,7 @@ function outcomeUnknown({ hash }: SignedRow, why: string): TrustdeskError {
   return new TrustdeskError('OUTCOME_UNKNOWN', `The outcome of transaction ${hash} is unknown. ${why}`);
 }
 
-/** Sending the same bytes again is harmless: they have one nonce. */
+/** Sending the same bytes again cannot write twice: they have one nonce. */
 async function send(write: Write, row: SignedRow): Promise<'taken' | 'had already' | TrustdeskError> {
   const { context, contract, bearer, signal } = write;
   const signed = JSON.parse(row.signedJson) as SignedTransaction;
@@ -84,7 +85,10 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       );
     }
     if (refusal) throw refusal;
-    if (sends < MAX_SENDS) return void (await sendNow());
+    if (sends < MAX_SENDS) {
+      await assertStillWanted(write, row);
+      return void (await sendNow());
+    }
     updateStep(context, row, { stage: 'dropped' });
     throw new TrustdeskError(
       'TRANSACTION_DROPPED',

@@ -12,6 +12,7 @@ import { assertPublishable } from '../publishable';
 import { assertPriceApproved } from './fee';
 import { assertNotAbandoned, ledger, networkWriter, storedJob, updateStep } from './outbox';
 import { isSigned, lookForReceipt } from './outcome';
+import { assertSameBase } from './overtaken';
 import { checkedChainId, pinToConfirm } from './pins';
 import { poller, timeouts } from './timeouts';
 import { despiteLag, type Write } from './write';
@@ -102,6 +103,7 @@ export async function signStep(write: Write, row: StepRow, signer: TransactionSi
   assertPublishable(`"${step.title}"`, call.args);
   await waitForEarlier(write, signer.address);
   const built = await buildChecked(write, signer.address);
+  await assertSameBase(write, row);
   const { hash, signed } = await signTransaction(built, signer);
   signal.throwIfAborted();
   return outbox(context).atomically(() => {

@@ -70,7 +70,7 @@ export function revertError({ step, contract }: Write, receipt: Receipt): Trustd
   return new TrustdeskError('TRANSACTION_REVERTED', `The ledger refused "${step.title}". ${explanation} (${reason})`);
 }
 
-/** Takes a step from whatever stage it is at to its end. */
+/** Takes a step from whatever stage it is at to its end, or back to planned if it has to be signed anew. */
 export async function runTransaction(write: Write, start: StepRow, task: Task): Promise<void> {
   const { context, step, signal } = write;
   const asAccount = (address: string, work: () => Promise<StepRow>): Promise<StepRow> =>
@@ -95,5 +95,6 @@ export async function runTransaction(write: Write, start: StepRow, task: Task): 
         sendStep(write, (await signStep(write, planned, signer)) as SignedRow, true),
       );
     }
+    if (!isSigned(row)) return;
   }
 }

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readTerms } from '@app/governance/accreditations/read-terms';
-import { baseOf } from '@app/governance/dids/change-document';
+import { baseOf } from '@app/signing/identities/document-keys';
 import { requireDocument } from '@app/governance/documents/own-document';
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
