@@ -245,7 +245,7 @@ describe('the commands', () => {
   it('obtain takes up an offer, and says so when the PIN is wrong', async () => {
     const { link, pin, id } = await offer();
     const wrong = await workspace.run(['obtain', link, '--as', 'student', '--pin', '0', '--yes']);
-    expect(wrong).toMatchObject({ status: 1, stderr: expect.stringContaining('The PIN is wrong') });
+    expect(wrong).toMatchObject({ status: 1, stderr: expect.stringMatching(/PIN is wrong[^]*\(ISSUER_REFUSED\)/) });
     const right = await workspace.run(['obtain', '-', '--as', 'student', '--pin', pin, '--yes'], {
       input: `<${link}>\r\n`,
     });

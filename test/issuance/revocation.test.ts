@@ -1,6 +1,7 @@
 import { beforeAll, expect, it } from 'vitest';
-import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
+import { openApp, type TestApp } from '../app/governance/chain/fixture';
 import { contextOf } from '../support/context';
+import { refusal } from '../support/refusal';
 import { actionsOn, ADMIN_TOKEN, serveIn, stranger, type Served } from './support/service';
 
 const ISSUER = { role: 'ti' as const, types: ['Diploma'] };

@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { wiring } from '@app/gateway/issuance/reach';
 import { nonces } from '@app/gateway/issuance/sessions';
 import { DIALECTS } from '@shared/issuance';
-import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
+import { openApp, type TestApp } from '../app/governance/chain/fixture';
+import { refusal } from '../support/refusal';
 import { stubServer, type StubReply } from '../support/stub-server';
 import { BASE, EbsiWallet } from './support/ebsi-wallet';
 import { DIPLOMA, serveIn, stranger, type Served } from './support/service';
@@ -128,8 +129,8 @@ describe('an issuer with habits of its own', () => {
     const person = await applicantVia(university, 'key', ({ count }) => (count === 1 ? { body: '<html>' } : undefined));
     const { link, pin } = await university.offer();
     const obtain = () => person.obtain({ link, pin, as: person.as });
-    await expect(obtain()).rejects.toMatchObject(refusal('OFFER_UNREADABLE', 'is not JSON'));
-    await expect(obtain()).rejects.toMatchObject(refusal('ISSUER_UNUSABLE', 'is not JSON'));
+    await expect(obtain()).rejects.toMatchObject(refusal('OFFER_UNREADABLE', 'not JSON'));
+    await expect(obtain()).rejects.toMatchObject(refusal('ISSUER_UNUSABLE', 'not JSON'));
   });
 });
 

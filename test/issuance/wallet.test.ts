@@ -8,7 +8,8 @@ import { cardOf } from '@app/signing/identities/cards';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { DIALECTS } from '@shared/issuance';
-import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
+import { openApp, type TestApp } from '../app/governance/chain/fixture';
+import { refusal } from '../support/refusal';
 import { signerFor } from '../support/signers';
 import { stubServer, type StubReply } from '../support/stub-server';
 import { BASE, EbsiWallet, ONBOARDING, PRE_AUTHORISED, TO_ATTEST } from './support/ebsi-wallet';
@@ -72,9 +73,10 @@ describe('an organisation that starts from nothing', () => {
     const impostor = signerFor(college.did);
     const thief = new EbsiWallet(ministry.url, impostor);
     const token = await thief.redeem(await ministry.offer({ ...ISSUER, to }));
-    expect((await thief.request(token, ONBOARDING, { header: { jwk: impostor.jwk } })).error_description).toContain(
-      'on the card',
-    );
+    expect(await thief.request(token, ONBOARDING, { header: { jwk: impostor.jwk } })).toMatchObject({
+      error: 'invalid_or_missing_proof',
+      error_description: expect.stringContaining('on the card'),
+    });
 
     await college.host();
     const { link } = await ministry.offer({ ...ISSUER, to, flow: 'code' });
@@ -182,7 +184,7 @@ describe('a holder', () => {
     const squatter = createServer().listen(Number(new URL(university.url).port), '127.0.0.1');
     await once(squatter, 'listening');
     await expect(university.ask('gateway.start', {})).rejects.toMatchObject(
-      refusal('GATEWAY_PORT_UNAVAILABLE', 'expect the gateway there'),
+      refusal('GATEWAY_PORT_UNAVAILABLE', 'applicants'),
     );
     await once(squatter.close(), 'close');
     expect((await university.ask('gateway.start', { as: 'university' })).url).toBe(university.url);
@@ -210,7 +212,7 @@ describe('a holder', () => {
     writeFileSync(person.workspace.path('diploma.jwt'), (await person.ask('issuance.obtained', { id }))[0]!.token);
 
     const wanted = { link: university.url, as: 'person', types: ['Diploma'] };
-    await expect(person.obtain(wanted)).rejects.toMatchObject(refusal('ISSUER_REFUSED', 'asks to be shown'));
+    await expect(person.obtain(wanted)).rejects.toMatchObject(refusal('ISSUER_REFUSED', 'shown'));
     const present = [fileExchange(person.context).admit(person.workspace.path('diploma.jwt'))];
     expect((await person.obtain({ ...wanted, present })).state).toBe('waiting');
     await app.sandbox.faults({ requests: [{ answer: 500, match: '/proxies/' }] });
@@ -219,7 +221,8 @@ describe('a holder', () => {
       refusal('CHAIN_UNAVAILABLE', 'It presented a Diploma'),
     );
     await expect(person.obtain({ ...wanted, types: ['Passport'] })).rejects.toMatchObject({
-      remedy: expect.stringContaining('the type Diploma (--type)'),
+      code: 'INVALID_INPUT',
+      remedy: expect.stringContaining('Diploma (--type)'),
     });
   });
 });
@@ -285,7 +288,7 @@ describe('an issuer that misbehaves', () => {
       () => undefined,
       (thrown) => thrown,
     );
-    return { message: error?.message, requests: stub.requests };
+    return { error, requests: stub.requests };
   }
   const redirect = (query: Record<string, string>) => ({
     '/authorize': { status: 302, headers: { location: `openid://?${new URLSearchParams(query)}` } },
@@ -293,34 +296,38 @@ describe('an issuer that misbehaves', () => {
 
   it('gets nothing kept that is not our credential', async () => {
     const foreign = await app.credential('university', '0'.repeat(64));
-    for (const [body, words] of [
-      [{ title: 'Bad Request', status: 400 }, 'Bad Request'],
-      [{ credential: 'not.a.token' }, 'no JWT credential'],
-      [{ credential: foreign }, 'for another DID'],
-      [{ acceptance_token: 'later' }, 'no place to collect'],
-      ['<html>', 'neither a credential'],
+    for (const [body, refused] of [
+      [{ title: 'Bad Request', status: 400 }, refusal('ISSUER_REFUSED', 'Bad Request')],
+      [{ credential: 'not.a.token' }, refusal('ISSUER_UNUSABLE', 'no JWT')],
+      [{ credential: foreign }, refusal('ISSUER_UNUSABLE', 'another DID')],
+      [{ acceptance_token: 'later' }, refusal('ISSUER_UNUSABLE', 'defers')],
+      ['<html>', refusal('ISSUER_UNUSABLE', 'neither')],
     ] as const)
-      expect((await attempt(() => ({ '/credential': { body } }))).message).toContain(words);
+      expect((await attempt(() => ({ '/credential': { body } }))).error).toMatchObject(refused);
     expect((await ministry.ask('issuance.applications', {})).total).toBe(0);
   });
 
   it("gets no proof when its metadata is another's", async () => {
     const body = { credential_issuer: ministry.url, credential_endpoint: `${ministry.url}/credential` };
-    expect((await attempt(() => ({ '/.well-known/openid-credential-issuer': { body } }))).message).toContain(
-      'is that of',
+    expect((await attempt(() => ({ '/.well-known/openid-credential-issuer': { body } }))).error).toMatchObject(
+      refusal('ISSUER_UNUSABLE', ministry.url),
     );
   });
 
   it('gets no ID token for another host or a forged request, and no token request for a foreign state', async () => {
     const asked = { response_type: 'id_token', nonce: 'n' };
     const elsewhere = await attempt(() => redirect({ ...asked, redirect_uri: `${ministry.url}/auth/direct_post` }), {});
-    expect(elsewhere.message).toContain('another host');
+    expect(elsewhere.error).toMatchObject(refusal('ISSUER_UNUSABLE', 'another host'));
     const request = await new EbsiWallet('').sign({ ...asked, aud: app.didOf('student') });
-    expect((await attempt(() => redirect({ request }), {})).message).toContain('not signed by one of its keys');
+    expect((await attempt(() => redirect({ request }), {})).error).toMatchObject(
+      refusal('ISSUER_UNUSABLE', 'not signed'),
+    );
     const foreign = await attempt(() => redirect({ code: 'c', state: 'theirs' }), {});
-    expect(foreign.message).toContain('does not belong to our request');
+    expect(foreign.error).toMatchObject(refusal('ISSUER_UNUSABLE', 'our request'));
     expect(foreign.requests).not.toContain('POST /token');
-    expect((await attempt(() => ({ '/authorize': { body: '<form>' } }), {})).message).toContain('login in a browser');
+    expect((await attempt(() => ({ '/authorize': { body: '<form>' } }), {})).error).toMatchObject(
+      refusal('ISSUER_UNUSABLE', 'browser'),
+    );
   });
 });
 
@@ -355,7 +362,9 @@ describe('a pasted link', () => {
   });
 
   it('is not picked from among several', () => {
-    expect(() => parseLink(`${link}\n${link}x`)).toThrow('several links');
+    expect(() => parseLink(`${link}\n${link}x`)).toThrow(
+      expect.objectContaining(refusal('OFFER_UNREADABLE', 'several')),
+    );
   });
 
   it('is read or refused with a remedy, whatever it holds', () => {

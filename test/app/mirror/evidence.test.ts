@@ -161,7 +161,7 @@ describe('offline evidence', () => {
     ).toEqual({});
     expect(reports).toMatchObject([
       { verdict: 'valid', evidence: [{ source: 'mirror' }] },
-      { verdict: 'undetermined', summary: expect.stringContaining(unknown.did) },
+      { verdict: 'undetermined', code: 'REGISTRY_UNAVAILABLE', facts: { did: unknown.did } },
     ]);
     expect(reports[0]!.evidence[0]!.obtainedAt < readBy).toBe(true);
   });

@@ -16,6 +16,7 @@ import { replayDocument } from '@trust/did/replay';
 import { pointOf } from '@trust/keys/jwk';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
+import { refusal } from '../../support/refusal';
 import { auditorOf, contentOf, diplomaFrom, findingsOf, instant, NO_LOGS } from '../../support/registry';
 import { DIPLOMA, inDays, Organisation, startSandbox, type Accreditor, type TestSandbox } from '../../support/sandbox';
 import { jobOf, plantWriter, start } from '../../support/writer';
@@ -224,9 +225,9 @@ describe('later syncs', () => {
     const { ledger } = mirrorOf(auditor.context);
     const cursor = ledger.cursor()!;
     ledger.append([], { ...cursor, block: cursor.block + 100 });
-    await expect(auditor.sync()).rejects.toThrow('The node lags');
+    await expect(auditor.sync()).rejects.toMatchObject(refusal('SYNC_INCOMPLETE', `block ${cursor.block + 100}`));
     ledger.append([], { ...cursor, hash: cursor.genesis });
-    await expect(auditor.sync()).rejects.toThrow('The ledger was replaced');
+    await expect(auditor.sync()).rejects.toMatchObject(refusal('SYNC_INCOMPLETE', 'replaced'));
   });
 
   it('replay the keys that real transactions add, roll and revoke', async () => {
@@ -293,7 +294,7 @@ it('does not move past a revocation that one of two operators leaves out of its 
   const before = mirrorOf(context).ledger.cursor();
   await sandbox.revoke(issuer);
   await sandbox.faults({ hideRevocations: true });
-  await expect(followHead(context, unwatchedTask())).rejects.toThrow('Two operators disagree');
+  await expect(followHead(context, unwatchedTask())).rejects.toMatchObject(refusal('NETWORK_UNAVAILABLE', 'disagree'));
   expect(mirrorOf(context).ledger.cursor()).toEqual(before);
 });
 

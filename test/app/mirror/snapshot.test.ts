@@ -188,7 +188,7 @@ describe('a snapshot', () => {
     const { status, stderr } = await operator.run(['snapshot', 'export', 'x.gz', '--as', 'unregistered', '--yes']);
     expect(status).not.toBe(0);
     expect([stderr, existsSync(operator.path('x.gz'))]).toEqual([
-      expect.stringContaining('no registered signing key'),
+      expect.stringMatching(/mirror .* unregistered[^]*\(KEY_UNSUITABLE\)/),
       false,
     ]);
   });

@@ -4,6 +4,7 @@ import { closeMirror, mirrorOf, mirrorPath } from '@app/mirror/mirror-database';
 import { journal, journalStore } from '@app/signing/journal';
 import { slotHash } from '@app/timestamps/journal-slots';
 import { workspaceDatabase } from '@app/workspace/workspace-database';
+import { refusal } from '../../support/refusal';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
 import { openApp, type TestApp } from './fixture';
@@ -83,7 +84,7 @@ describe('the journal', () => {
     await app.sendAs('university', forged, (json) =>
       json.replace(Buffer.from(forged.hash).toString('hex'), '30'.repeat(64)),
     );
-    await expect(app.sign(forged)).rejects.toThrow('took its slot');
+    await expect(app.sign(forged)).rejects.toMatchObject(refusal('ANCHOR_REFUSED'));
     expect(await check()).toMatchObject({ intact: true, anchors: [] });
     expect(await audited()).toMatchObject({ status: 1, stdout: expect.stringContaining('No anchor by') });
     expect(await app.ask('jobs.checkJournal', { anchoredBy: ['ministry'], offline: true })).toMatchObject({
@@ -144,5 +145,5 @@ it('refuses to anchor a snapshot of another network', async () => {
   const other = new Workspace();
   const snapshot = sandbox.workspace.path('registry.snapshot');
   const { status, stderr } = await other.run(['anchor', 'snapshot', snapshot, '--as', 'ministry', '--yes']);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('not of sandbox')]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/of sandbox[^]*\(ANCHOR_REFUSED\)/)]);
 });

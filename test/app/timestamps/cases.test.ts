@@ -6,8 +6,9 @@ import { referencesOf } from '@ebsi/references';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
 import { createOnboarding } from '@trust/create/accreditation';
+import { refusal } from '../../support/refusal';
 import { inDays, startSandbox, type TestSandbox } from '../../support/sandbox';
-import { failure, openApp, reverted, visitorOf, type TestApp } from './fixture';
+import { openApp, reverted, visitorOf, type TestApp } from './fixture';
 
 const hex = (text: string) => Buffer.from(text).toString('hex');
 
@@ -45,12 +46,12 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
   });
 
   it('lets only holders of the policy allow creators, and only those create', async () => {
-    await expect(open()).rejects.toMatchObject(failure('CASE_NOT_ALLOWED'));
+    await expect(open()).rejects.toMatchObject(refusal('CASE_NOT_ALLOWED'));
     expect(await app.ask('cases.mayOpen', { as: 'ministry' })).toEqual({
       allowed: false,
       authoriser: 'support-office',
     });
-    await expect(allow('ministry', true, 'root')).rejects.toMatchObject(failure('POLICY_MISSING'));
+    await expect(allow('ministry', true, 'root')).rejects.toMatchObject(refusal('POLICY_MISSING'));
     expect(await app.methodsOf(allow('ministry'))).toEqual(['authoriseDid']);
     expect(await allow('ministry')).toEqual({});
 
@@ -85,29 +86,35 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
       events: [{ title: 'By ministry', time: { source: 'block', block: expect.any(Number) } }],
       missingSince: expect.any(String),
     });
-    await expect(event(id, 'ministry')).rejects.toMatchObject(failure('CASE_UNKNOWN'));
-    await expect(open({ id })).rejects.toThrow('has or had this id');
+    await expect(event(id, 'ministry')).rejects.toMatchObject(refusal('CASE_UNKNOWN'));
+    await expect(open({ id })).rejects.toMatchObject(refusal('CASE_CHANGE_REFUSED'));
   });
 
   it('keeps a case file among a creator, a delegate and a did:key, and another workspace reads it offline', async () => {
     const at = '2024-02-07T13:39:40.000Z';
     const id = await open({ title: 'Inspection', at });
     await app.sign(grant(id, 'ministry', 'university', 'delegate'));
-    await expect(event(id, 'university')).rejects.toThrow('not write itself');
-    await expect(grant(id, 'university', 'root', 'delegate')).rejects.toThrow('creator may appoint');
-    await expect(grant(id, 'university', 'student')).rejects.toMatchObject(failure('ACCOUNT_UNSUITABLE'));
+    await expect(event(id, 'university')).rejects.toMatchObject(refusal('CASE_CHANGE_REFUSED', 'itself'));
+    await expect(grant(id, 'university', 'root', 'delegate')).rejects.toMatchObject(
+      refusal('CASE_CHANGE_REFUSED', 'appoint'),
+    );
+    await expect(grant(id, 'university', 'student')).rejects.toMatchObject(refusal('ACCOUNT_UNSUITABLE'));
     await app.sign(grant(id, 'university', 'inspector'));
-    await expect(app.ask('cases.revoke', { as: 'ministry', id, party: 'inspector' })).rejects.toThrow('who granted');
+    await expect(app.ask('cases.revoke', { as: 'ministry', id, party: 'inspector' })).rejects.toMatchObject(
+      refusal('CASE_CHANGE_REFUSED', 'who granted'),
+    );
 
     const file = await app.file('hello');
     expect(await app.methodsOf(event(id, 'inspector', { file, at, proof: 'ab'.repeat(32), origin: 'Campus' }))).toEqual(
       ['writeEvent'],
     );
-    await expect(event(id, 'ministry', { file })).rejects.toThrow('an event for this file already');
+    await expect(event(id, 'ministry', { file })).rejects.toMatchObject(
+      refusal('CASE_CHANGE_REFUSED', 'this file already'),
+    );
     await app.sign(event(id, 'ministry', { title: undefined, metadata: '{"ok":true}', reference: 'event-1' }));
 
     const visitor = await visitorOf(sandbox.baseUrl);
-    await expect(visitor.ask('cases.get', { id, offline: true })).rejects.toMatchObject(failure('NOT_MIRRORED'));
+    await expect(visitor.ask('cases.get', { id, offline: true })).rejects.toMatchObject(refusal('NOT_MIRRORED'));
     expect(await visitor.ask('cases.list', { of: app.did('inspector') })).toMatchObject({ items: [{ id }] });
     await visitor.ask('copies.sync', {});
     const requests = await sandbox.countRequests(async () =>
@@ -144,14 +151,14 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
     });
     expect(revocation.changes.map(({ subject }) => subject.split(' ')[0])).toEqual(['university', 'inspector']);
     await app.sign(revocation);
-    await expect(event(id, 'inspector')).rejects.toThrow('may not write');
+    await expect(event(id, 'inspector')).rejects.toMatchObject(refusal('CASE_CHANGE_REFUSED', 'may not write'));
   });
 });
 
 it('takes the authorisation to onboard from a file where the signer is no TAO', async () => {
   const { did, keys } = await app.ask('identities.get', { name: 'university' });
   await sandbox.plant({ policies: [{ address: keys[0]!.address!.toLowerCase(), names: ['TNT:authoriseDid'] }] });
-  await expect(allow('university', true, 'university')).rejects.toThrow('is no TAO');
+  await expect(allow('university', true, 'university')).rejects.toMatchObject(refusal('CASE_CHANGE_REFUSED', 'no TAO'));
   const { organisation, attributeId: issuerAttributeId } = sandbox.supportOffice;
   const draft = {
     references: referencesOf(sandbox),
@@ -174,7 +181,7 @@ it('signs by the one path: an altered transaction is refused, and a true one is 
   ];
   for (const plan of plans) {
     await sandbox.faults({ alterBuilt: 'data' });
-    await expect(app.sign(plan())).rejects.toMatchObject(failure('TRANSACTION_ALTERED'));
+    await expect(app.sign(plan())).rejects.toMatchObject(refusal('TRANSACTION_ALTERED'));
     await sandbox.faults({ dropTransactions: 1, readLagMs: 200 });
     const job = await app.sign(plan());
     const { steps } = await app.ask('jobs.get', { jobId: job.id });
@@ -199,10 +206,12 @@ it('warns that the words are public, and counts their bytes', async () => {
   for (const review of [await event(id, 'ministry'), await app.ask('cases.open', { as: 'ministry', title: 'x' })])
     expect(review.warnings.join()).toContain('Anyone can read this, for good');
   await app.sign(event(id, 'ministry', { title: undefined, metadata: 'é'.repeat(2000) }));
-  await expect(event(id, 'ministry', { title: undefined, metadata: `${'é'.repeat(2000)}.` })).rejects.toThrow(
-    '1 byte longer',
+  await expect(event(id, 'ministry', { title: undefined, metadata: `${'é'.repeat(2000)}.` })).rejects.toMatchObject(
+    refusal('LIMIT_EXCEEDED', ' 1 byte '),
   );
-  await expect(event(id, 'ministry', { proof: 'ab'.repeat(32) })).rejects.toThrow('goes with a time');
+  await expect(event(id, 'ministry', { proof: 'ab'.repeat(32) })).rejects.toMatchObject(
+    refusal('INVALID_INPUT', 'proof'),
+  );
 });
 
 it("records an accreditation's decisions once each, and does not believe an invented one", async () => {

@@ -10,6 +10,7 @@ import { CORE_VERSIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';
+import { refusal } from '../../support/refusal';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
 import { detailsOf, plantWriter, type Writer } from '../../support/writer';
@@ -80,7 +81,9 @@ it('keeps a record, whose last owner cannot leave', async () => {
   await approved(context, change({ change: 'add-version', record, files: await filesOf('5') }));
   const { versions } = await call(context, 'timestamps.record', { record });
   expect(versions.map(({ files }) => files.length)).toEqual([4, 1]);
-  await expect(change({ change: 'revoke-owner', record, owner: root.address })).rejects.toThrow('at least one owner');
+  await expect(change({ change: 'revoke-owner', record, owner: root.address })).rejects.toMatchObject(
+    refusal('RECORD_CHANGE_REFUSED', 'one owner'),
+  );
 });
 
 it('anchors the journal', async () => {
@@ -90,9 +93,9 @@ it('anchors the journal', async () => {
 });
 
 it('asks the contract for a policy, since Core has no route for that', async () => {
-  await expect(call(context, 'timestamps.changeAlgorithm', { as: root.name, multihash: 'keccak-256' })).rejects.toThrow(
-    'does not hold the policy Timestamp:insertHashAlgorithm',
-  );
+  await expect(
+    call(context, 'timestamps.changeAlgorithm', { as: root.name, multihash: 'keccak-256' }),
+  ).rejects.toMatchObject(refusal('POLICY_MISSING', 'Timestamp:insertHashAlgorithm'));
   await ensureDemoIdentities(context);
   await approved(
     context,
@@ -101,7 +104,7 @@ it('asks the contract for a policy, since Core has no route for that', async () 
 });
 
 it('says that Track and Trace is not offered', async () => {
-  await expect(call(context, 'cases.open', { as: root.name, title: 'Review' })).rejects.toThrow(
-    'Track and Trace is not offered',
+  await expect(call(context, 'cases.open', { as: root.name, title: 'Review' })).rejects.toMatchObject(
+    refusal('METHOD_UNSUPPORTED', 'Track and Trace'),
   );
 });

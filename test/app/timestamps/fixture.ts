@@ -10,6 +10,7 @@ import type { Review } from '@shared/review';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';
+import { refusal } from '../../support/refusal';
 import type { TestSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
 
@@ -64,5 +65,4 @@ export const visitorOf = (baseUrl: string, workspace = new Workspace()) => appIn
 
 export type TestApp = Awaited<ReturnType<typeof openApp>>;
 
-export const failure = (code: string, words = '') => ({ code, message: expect.stringContaining(words) });
-export const reverted = (words: string) => failure('TRANSACTION_REVERTED', words);
+export const reverted = (words: string) => refusal('TRANSACTION_REVERTED', words);

@@ -3,9 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { hasherOf, hashFunctionNamed, readDigest } from '@app/timestamps/hash-content';
 import type { RecordChange } from '@shared/api/timestamps';
+import type { ErrorCode } from '@shared/errors/index';
+import { refusal } from '../../support/refusal';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
 import { relayTo } from '../../support/stub-server';
-import { failure, openApp, reverted, visitorOf, type TestApp } from './fixture';
+import { openApp, reverted, visitorOf, type TestApp } from './fixture';
 
 const NOT_OWNER = reverted('does not own this record');
 const sha256 = (text: string) => `0x${createHash('sha256').update(text).digest('hex')}`;
@@ -68,7 +70,7 @@ describe.each(['v3', 'v5', 'v4'] as const)('Timestamp %s', (timestamp) => {
       [{ change: 'revoke-owner', record, owner: 'ministry' }, 'revokeRecordOwner'],
     ];
     for (const [change, ...methods] of changes) {
-      await expect(plan(change, 'university')).rejects.toMatchObject(failure('RECORD_CHANGE_REFUSED', 'does not own'));
+      await expect(plan(change, 'university')).rejects.toMatchObject(refusal('RECORD_CHANGE_REFUSED', 'does not own'));
       await expect(app.sendAs('university', plan(change))).rejects.toMatchObject(NOT_OWNER);
       expect(await app.methodsOf(plan(change))).toEqual(methods);
     }
@@ -97,8 +99,8 @@ describe.each(['v3', 'v5', 'v4'] as const)('Timestamp %s', (timestamp) => {
     const file = await app.file();
     const stamp = async () =>
       app.ask('timestamps.add', { as: 'ministry', files: [await app.file()], algorithm: 'Keccak256' });
-    await expect(stamp()).rejects.toMatchObject(failure('HASH_UNSUPPORTED'));
-    await expect(change({ multihash: 'keccak-256' }, 'ministry')).rejects.toMatchObject(failure('POLICY_MISSING'));
+    await expect(stamp()).rejects.toMatchObject(refusal('HASH_UNSUPPORTED'));
+    await expect(change({ multihash: 'keccak-256' }, 'ministry')).rejects.toMatchObject(refusal('POLICY_MISSING'));
     await expect(app.sendAs('ministry', change({ multihash: 'keccak-256' }))).rejects.toMatchObject(
       reverted('TS:insertHashAlgorithm'),
     );
@@ -181,28 +183,39 @@ describe('a change that cannot work', () => {
   it('is refused before anything is signed', async () => {
     const [only, other] = await files(2);
     const record = await create({ files: [only!] });
-    const refused = (change: RecordChange, words: string) => expect(plan(change)).rejects.toThrow(words);
+    const refused = (change: RecordChange, datum: string, code: ErrorCode = 'RECORD_CHANGE_REFUSED') =>
+      expect(plan(change)).rejects.toMatchObject(refusal(code, datum));
     await refused({ change: 'create', files: await files(11) }, 'at most 10');
-    await refused({ change: 'append', record, version: 0, files: [only!] }, 'holds these files already');
+    await refused({ change: 'append', record, version: 0, files: [only!] }, 'files already');
     await refused({ change: 'note', record, version: 1, note: 'x' }, 'no version 1');
     await refused({ change: 'detach', record, version: 0, file: other! }, 'does not hold');
     await refused({ change: 'supersede', after: other!, files: [only!] }, 'none of');
     await refused({ change: 'add-owner', record, owner: 'ministry' }, 'already');
-    await refused({ change: 'add-owner', record, owner: 'student' }, 'no key in the DID Registry');
-    await refused({ change: 'add-owner', record, owner: '0x7E5F4552091A69125d5DfCb7b8C2659029395BdF' }, 'checksum');
-    await refused({ change: 'add-owner', record, owner: 'root', until: '2020-01-01T00:00:00Z' }, 'period');
-    await refused({ change: 'note', record: sha256('none'), version: 0, note: 'x' }, 'no record');
-    await expect(app.ask('timestamps.add', { as: 'student', files: [other!] })).rejects.toThrow('did:key');
-    await expect(app.ask('timestamps.add', { as: 'root', files: [{ hash: 'ab'.repeat(64) }] })).rejects.toThrow(
-      'not as long',
+    await refused({ change: 'add-owner', record, owner: 'student' }, 'student has no key');
+    await refused(
+      { change: 'add-owner', record, owner: '0x7E5F4552091A69125d5DfCb7b8C2659029395BdF' },
+      'checksum',
+      'INVALID_INPUT',
+    );
+    await refused(
+      { change: 'add-owner', record, owner: 'root', until: '2020-01-01T00:00:00Z' },
+      'period',
+      'INVALID_INPUT',
+    );
+    await refused({ change: 'note', record: sha256('none'), version: 0, note: 'x' }, 'no record', 'RECORD_UNKNOWN');
+    await expect(app.ask('timestamps.add', { as: 'student', files: [other!] })).rejects.toMatchObject(
+      refusal('ACCOUNT_UNSUITABLE'),
+    );
+    await expect(app.ask('timestamps.add', { as: 'root', files: [{ hash: 'ab'.repeat(64) }] })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', 'ab'.repeat(64)),
     );
 
     await app.sign(plan({ change: 'add-owner', record, owner: 'root' }));
     await app.sign(plan({ change: 'revoke-owner', record, owner: 'root' }));
-    await refused({ change: 'add-owner', record, owner: 'root' }, 'owned the record before');
+    await refused({ change: 'add-owner', record, owner: 'root' }, 'before');
     expect(await plan({ change: 'revoke-owner', record, owner: 'ministry' })).toMatchObject({ confirmText: 'revoke' });
     await app.sign(plan({ change: 'detach', record, version: 0, file: only! }));
-    await refused({ change: 'note', record, version: 0, note: 'x' }, 'never change again');
+    await refused({ change: 'note', record, version: 0, note: 'x' }, 'no file left');
   });
 });
 
@@ -253,7 +266,7 @@ describe('hashing', () => {
     const digits = sha256('hello').slice(2);
     for (const text of [digits.toUpperCase(), ` 0x${digits}\n`, `sha256:${digits}`, digits.match(/../g)!.join(':')])
       expect(readDigest(text)).toBe(`0x${digits}`);
-    expect(() => readDigest(digits.slice(1))).toThrow('hexadecimal digits');
-    expect(() => hashFunctionNamed('sha1')).toThrow('cannot compute');
+    expect(() => readDigest(digits.slice(1))).toThrow(expect.objectContaining(refusal('INVALID_INPUT')));
+    expect(() => hashFunctionNamed('sha1')).toThrow(expect.objectContaining(refusal('INVALID_INPUT', 'sha1')));
   });
 });

@@ -10,6 +10,7 @@ import { newTicket, tokensOfTicket, type Scanner } from '@trust/intake/ticket';
 import { sourceOf, type TicketToken } from '@trust/intake/ticket-token';
 import { encodeJsonPart } from '@trust/jws/sign';
 import { TICKET_LIMITS } from '@trust/limits';
+import { refusal } from '../../support/refusal';
 import {
   base64,
   drawQr,
@@ -415,7 +416,7 @@ describe('a trace', () => {
       sources: ['t > request 4 to employer.example'],
     });
     expect((await read(`Here it is:\n\`\`\`json\n${text}\n\`\`\``)).tokens).toEqual([mdoc.toString('hex')]);
-    expect((await read(text.slice(0, -30))).error?.message).toContain('cut off');
+    expect((await read(text.slice(0, -30))).error).toMatchObject(refusal('FILE_UNREADABLE', 'cut off'));
   });
 });
 
@@ -466,7 +467,9 @@ describe('past a limit', () => {
 
   it('on time, the thread is ended', async () => {
     const bytes = await (await PDFDocument.create()).save();
-    expect((await read(bytes, { scanner: new WorkerScanner(0.001) })).error?.message).toContain('was not read within');
+    expect((await read(bytes, { scanner: new WorkerScanner(0.001) })).error).toMatchObject(
+      refusal('LIMIT_EXCEEDED', '0.001 seconds'),
+    );
   });
 
   it('and not at it', async () => {

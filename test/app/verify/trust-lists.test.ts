@@ -372,7 +372,12 @@ describe("the verifier's own request", () => {
       pem.slice(0, 90),
     ])
       expect(() => readDecryptionKeys(form, 'key')).toThrow(
-        /^key holds (no private key|a key that is damaged, or locked with a password)\.$/,
+        expect.objectContaining({
+          code: 'INVALID_INPUT',
+          message: expect.stringMatching(
+            /^key holds (no private key|a key that is damaged, or locked with a password)\.$/,
+          ),
+        }),
       );
   });
 

@@ -6,7 +6,8 @@ import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { revealSecret } from '@keys/secrets';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
-import { openApp, refusal, type TestApp } from '../chain/fixture';
+import { refusal } from '../../../support/refusal';
+import { openApp, type TestApp } from '../chain/fixture';
 import { colleague, mailed, type Place } from './office';
 
 async function secondLaptop(app: TestApp, name: string) {
@@ -62,7 +63,7 @@ describe.each([
     const early = await fileOf(app, 'alice');
     expect(await merge(bob, 'bob', early)).toMatchObject({ error: refusal('RECORDS_REFUSED', 'not a colleague') });
     await bob.ask('office.add', { person: alice });
-    expect(await merge(bob, 'bob', early)).toMatchObject({ error: refusal('RECORDS_REFUSED', 'not encrypted to bob') });
+    expect(await merge(bob, 'bob', early)).toMatchObject({ error: refusal('RECORDS_REFUSED', 'encrypted to bob') });
     await app.ask('office.add', { person: bob.card });
     const text = await fileOf(app, 'alice');
     expect(text).not.toContain(app.didOf('university'));

@@ -13,6 +13,7 @@ import { createCredential } from '@trust/create/credential';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { approved } from '../../../support/jobs';
+import { refusal } from '../../../support/refusal';
 import { DIPLOMA, inDays, startSandbox, type TestSandbox } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
 
@@ -62,7 +63,7 @@ it('inserts an issuer, adds an attribute to it and revises one', async () => {
   await sandbox.workspace.ok('file-accreditation', 'revised.jwt', '--as', 'ministry');
   expect((await ebsiReader(context).revisions(did, attributeId))?.map(({ body }) => body)).toEqual([first, revised]);
   expect((await call(context, 'verify.check', { text: revised }))[0]?.verdict).toBe('valid');
-  await expect(file(revised)).rejects.toThrow('already');
+  await expect(file(revised)).rejects.toMatchObject(refusal('INVALID_INPUT', 'already'));
 });
 
 it('undoes no revocation unless it is told to', async () => {
@@ -82,11 +83,15 @@ it('undoes no revocation unless it is told to', async () => {
 it('refuses what should not be on the ledger', async () => {
   const { did } = await sandbox.register();
   const token = await accreditationFor(did);
-  await expect(file('hello')).rejects.toThrow('exactly one credential');
+  await expect(file('hello')).rejects.toMatchObject(refusal('INVALID_INPUT', 'JWT'));
   const later = await contextOf(sandbox.workspace, { now: () => inDays(31) });
-  await expect(file(token, 'ministry', later)).rejects.toThrow('has expired');
-  await expect(file(token, 'root')).rejects.toThrow('not issued by root');
-  await expect(file(token.replace(/[^.]+$/, 'A'.repeat(86)))).rejects.toThrow('no signature');
-  await expect(file(await accreditationFor(did, 'ab'.repeat(32)))).rejects.toThrow('has no attribute');
+  await expect(file(token, 'ministry', later)).rejects.toMatchObject(refusal('INVALID_INPUT', 'has expired'));
+  await expect(file(token, 'root')).rejects.toMatchObject(refusal('INVALID_INPUT', 'by root'));
+  await expect(file(token.replace(/[^.]+$/, 'A'.repeat(86)))).rejects.toMatchObject(
+    refusal('INVALID_INPUT', 'no signature'),
+  );
+  await expect(file(await accreditationFor(did, 'ab'.repeat(32)))).rejects.toMatchObject(
+    refusal('INVALID_INPUT', 'ab'.repeat(32)),
+  );
   await expect(file(token, 'ministry', await contextOf())).rejects.toMatchObject({ code: 'METHOD_UNSUPPORTED' });
 });

@@ -7,7 +7,8 @@ import { isAsInvited } from '@app/governance/grant/ended-keys';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { createEbsiDid } from '@trust/did/ebsi';
-import { appOn, day, openApp, refusal, type TestApp } from '../chain/fixture';
+import { refusal } from '../../../support/refusal';
+import { appOn, day, openApp, type TestApp } from '../chain/fixture';
 
 const sheet = (north = 'North School', extra = '') =>
   [

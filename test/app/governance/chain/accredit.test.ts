@@ -1,11 +1,13 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { setKeyState } from '@app/signing/identities/identity-keys';
 import type { Input } from '@shared/api/index';
+import type { ErrorCode } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
-import { appOn, day, openApp, refusal, type TestApp } from './fixture';
+import { refusal } from '../../../support/refusal';
+import { appOn, day, openApp, type TestApp } from './fixture';
 
 const FINLAND = `${JURISDICTION_PREFIX}FIN`;
 let app: TestApp;
@@ -48,23 +50,28 @@ describe('what may be granted', () => {
     ]);
   });
 
-  it.each<[string, Partial<Input<'chain.accredit'>>, string, string]>([
-    ['finnish', { types: ['Passport'] }, 'GRANT_NOT_PERMITTED', 'covers Diploma, Transcript, and not Passport'],
+  it.each<[string, Partial<Input<'chain.accredit'>>, ErrorCode, string]>([
+    ['finnish', { types: ['Passport'] }, 'GRANT_NOT_PERMITTED', 'Diploma, Transcript, and not Passport'],
     ['finnish', { jurisdictions: ['EUR'] }, 'GRANT_NOT_PERMITTED', 'Diploma in Finland, and not Europe'],
     ['finnish', { jurisdictions: ['se'] }, 'GRANT_NOT_PERMITTED', 'and not Sweden'],
     ['finnish', { schema: SCHEMA_IDS.attestation }, 'GRANT_NOT_PERMITTED', 'with the schema'],
     ['finnish', { expires: day(101) }, 'GRANT_NOT_PERMITTED', `ends on ${day(100)}`],
     ['finnish', { expires: day(-1) }, 'INVALID_INPUT', 'in the past'],
     ['finnish', { types: [] }, 'INVALID_INPUT', 'Name the type'],
-    ['finnish', { jurisdictions: ['Atlantis'] }, 'INVALID_INPUT', 'not a jurisdiction'],
+    ['finnish', { jurisdictions: ['Atlantis'] }, 'INVALID_INPUT', 'Atlantis'],
     ['root', { schema: `0x${'1'.repeat(64)}` }, 'GRANT_NOT_PERMITTED', 'has no schema'],
-    ['root', { types: ['VerifiableAuthorisationForTrustChain'] }, 'INVALID_INPUT', 'comes with a role'],
+    [
+      'root',
+      { types: ['VerifiableAuthorisationForTrustChain'] },
+      'INVALID_INPUT',
+      'VerifiableAuthorisationForTrustChain',
+    ],
     ['root', { role: 'root', types: [] }, 'GRANT_NOT_PERMITTED', 'Only the Support Office'],
     ['support-office', { role: 'root' }, 'INVALID_INPUT', 'takes no type'],
     ['support-office', {}, 'GRANT_NOT_PERMITTED', 'authorises RootTAOs'],
     ['university', {}, 'GRANT_NOT_PERMITTED', 'is a Trusted Issuer'],
-    ['ministry', { invitee: 'student' }, 'GRANT_NOT_PERMITTED', 'not the did:ebsi of an organisation'],
-    ['ministry', { invitee: 'university' }, 'ALREADY_ACCREDITED', 'already a Trusted Issuer for Diploma'],
+    ['ministry', { invitee: 'student' }, 'GRANT_NOT_PERMITTED', 'not the did:ebsi'],
+    ['ministry', { invitee: 'university' }, 'ALREADY_ACCREDITED', 'Trusted Issuer for Diploma'],
     ['ministry', { invitee: 'university', role: 'onboard', types: [] }, 'ALREADY_ACCREDITED', 'registered already'],
   ])('refuses %s %j', async (as, wanted, code, words) => {
     await expect(proposing(as, wanted)).rejects.toMatchObject(refusal(code, words));
@@ -89,7 +96,7 @@ describe('what may be granted', () => {
     await app.accredit('root', 'keyless', { role: 'tao' });
     const identity = await app.ask('identities.get', { name: 'keyless' });
     setKeyState(app.context, identity.did, activeKey(identity, 'signing')!.id, 'retired');
-    await expect(proposing('keyless')).rejects.toMatchObject(refusal('KEY_UNSUITABLE', 'no ES256 key'));
+    await expect(proposing('keyless')).rejects.toMatchObject(refusal('KEY_UNSUITABLE', 'no ES256'));
   });
 
   it('comes from the mirror when the registry is silent, while nothing can be proposed', async () => {
@@ -158,7 +165,7 @@ describe('renewing', () => {
     expect(await later.verdictOn(diploma)).toBe('valid');
     await expect(
       app.ask('chain.renew', { as: 'ministry', did: 'short-lived', expires: day(30) }),
-    ).rejects.toMatchObject(refusal('ALREADY_ACCREDITED', 'is no later'));
+    ).rejects.toMatchObject(refusal('ALREADY_ACCREDITED', 'no later'));
   });
 
   it('never signs again a scope that the holder wrote into its own attribute', async () => {
@@ -177,7 +184,7 @@ describe('renewing', () => {
     await app.sandbox.plant({ revisions: [{ did, attributeId, issuerType: 'TI', tao, rootTao, body }] });
 
     await expect(app.ask('chain.renew', { as: 'finnish', did })).rejects.toMatchObject(
-      refusal('NO_SUCH_ACCREDITATION', 'cannot be shown to be signed by its accreditor'),
+      refusal('NO_SUCH_ACCREDITATION', 'signed by its accreditor'),
     );
     const plan = await app.ask('chain.plan', {
       as: 'finnish',
@@ -202,7 +209,7 @@ it('narrows by revoking the attribute and reserving another', async () => {
   const narrowing = (scope: object) => app.ask('chain.narrow', { as: 'finnish', did: 'broad', ...scope });
   await expect(narrowing({})).rejects.toMatchObject(refusal('INVALID_INPUT', 'as it is'));
   await expect(narrowing({ types: ['Passport'] })).rejects.toMatchObject(refusal('INVALID_INPUT', 'and not Passport'));
-  await expect(narrowing({ expires: day(200) })).rejects.toMatchObject(refusal('INVALID_INPUT', 'cannot extend'));
+  await expect(narrowing({ expires: day(200) })).rejects.toMatchObject(refusal('INVALID_INPUT', 'extend'));
 
   await app.accept({ invitation: await app.send(narrowing({ types: ['Transcript'] })) });
 

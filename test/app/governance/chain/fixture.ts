@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { expect } from 'vitest';
 import { openJudge } from '@app/governance/accreditations/judge';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -100,8 +99,3 @@ export async function openApp(options: SandboxOptions = {}) {
 }
 
 export type TestApp = Awaited<ReturnType<typeof openApp>>;
-
-export const refusal = (code: string, words: string | RegExp = '') => ({
-  code,
-  message: expect.stringMatching(words),
-});

@@ -1,7 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { serveIn, stranger } from '../../../issuance/support/service';
-import { day, openApp, refusal, type TestApp } from './fixture';
+import { refusal } from '../../../support/refusal';
+import { day, openApp, type TestApp } from './fixture';
 
 describe.each([
   ['the legacy APIs', CURRENT_VERSIONS, false],

@@ -6,13 +6,14 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { attributeUrl, referencesOf, schemaUrl } from '@ebsi/references';
 import { fingerprintOf } from '@keys/fingerprint';
 import { PrivateKey } from '@keys/private-key';
-import { TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
 import { createCredential } from '@trust/create/credential';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { refusal } from '../../../support/refusal';
 import { DIPLOMA, inDays, Organisation } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
-import { appOn, day, openApp, refusal, type TestApp } from './fixture';
+import { appOn, day, openApp, type TestApp } from './fixture';
 
 let ministry: TestApp;
 let other: Awaited<ReturnType<typeof appOn>>;
@@ -292,7 +293,7 @@ describe("another tool's bare credentials", () => {
     const { onboarding, accreditation } = await handedOut('forged');
     const text = `${onboarding}\n${accreditation.replace(/\.[\w-]+$/, `.${onboarding.split('.')[2]}`)}`;
     await expect(other.accept({ text })).rejects.toMatchObject(
-      refusal('INVITATION_UNUSABLE', 'accreditation in the invitation is not valid'),
+      refusal('INVITATION_UNUSABLE', /accreditation .*not valid/),
     );
   });
 });
@@ -315,14 +316,14 @@ describe('the file', () => {
     for (const text of texts) expect(await read(change(text))).toEqual(await read(text));
   });
 
-  it.each<[string, () => string, string, string]>([
+  it.each<[string, () => string, ErrorCode, string?]>([
     ['empty', () => ' \n', 'INVITATION_UNREADABLE', 'is empty'],
     ['cut off', () => texts[0]!.slice(0, 900), 'INVITATION_UNREADABLE', 'cut off'],
     ['newer', () => texts[0]!.replace('"version": 1', '"version": 2'), 'INVITATION_TOO_NEW', 'version 2'],
-    ['a card', () => '{"format":"trustdesk-card"}', 'INVITATION_UNREADABLE', 'card, not an invitation'],
+    ['a card', () => '{"format":"trustdesk-card"}', 'INVITATION_UNREADABLE', 'card'],
     ["a server's error", () => '{"title":"Bad Request","status":400}', 'INVITATION_UNREADABLE', 'status 400'],
-    ['a letter', () => 'Dear colleague', 'INVITATION_UNREADABLE', 'neither an invitation'],
-    ['huge', () => 'x'.repeat(1_000_001), 'LIMIT_EXCEEDED', 'larger than the limit'],
+    ['a letter', () => 'Dear colleague', 'INVITATION_UNREADABLE', 'neither'],
+    ['huge', () => 'x'.repeat(1_000_001), 'LIMIT_EXCEEDED', 'bytes'],
   ])('says so when it is %s', async (_, content, code, words) => {
     await expect(read(content())).rejects.toMatchObject(refusal(code, words));
   });

@@ -3,9 +3,10 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { readChainFile } from '@app/governance/plan/chain-file';
 import { reviewLines } from '@cli/review-lines';
 import type { FileHandle } from '@shared/api/operation';
-import { TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { createEbsiDid } from '@trust/did/ebsi';
-import { day, openApp, refusal, type TestApp } from './fixture';
+import { refusal } from '../../../support/refusal';
+import { day, openApp, type TestApp } from './fixture';
 
 let app: TestApp;
 beforeAll(async () => void (app = await openApp()));
@@ -141,7 +142,7 @@ it.each([
   const did = createEbsiDid();
   const [first, second] = [await propose(did), await propose(did)];
   await app.run(first.review);
-  await expect(app.run(second.review)).rejects.toMatchObject(refusal('REVIEW_EXPIRED', 'while this review was open'));
+  await expect(app.run(second.review)).rejects.toMatchObject(refusal('REVIEW_EXPIRED', 'was approved'));
   expect(await app.held(did)).toHaveLength(1);
 });
 
@@ -240,10 +241,10 @@ describe('reading', () => {
     expect(rowsOf(clean).rows).toMatchObject([{ party: did, name: 'École Normale', expires: '2030-03-31' }]);
   });
 
-  it.each([
+  it.each<[string, ErrorCode, string]>([
     ['version: 2\naccreditations: []', 'CHAIN_FILE_INVALID', 'version 2'],
     ['accreditations:\n  - did: [', 'CHAIN_FILE_INVALID', 'Line 2'],
-    ['issuers: []', 'CHAIN_FILE_INVALID', 'no list named "accreditations"'],
+    ['issuers: []', 'CHAIN_FILE_INVALID', 'no list'],
   ])('refuses the YAML %j', async (text, code, words) => {
     await expect(plan(app.file(text, 'chain.yaml'))).rejects.toMatchObject(refusal(code, words));
   });

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { OLDER_VERSIONS } from '@shared/network';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { refusal } from '../../../support/refusal';
 import { Workspace } from '../../../support/workspace';
-import { appOn, day, openApp, refusal, type TestApp } from './fixture';
+import { appOn, day, openApp, type TestApp } from './fixture';
 
 let app: TestApp;
 beforeAll(async () => void (app = await openApp()));

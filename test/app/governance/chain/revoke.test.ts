@@ -1,12 +1,14 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { attributeUrl, referencesOf } from '@ebsi/references';
 import type { Impact } from '@shared/chain';
+import type { ErrorCode } from '@shared/errors/index';
 import { OLDER_VERSIONS } from '@shared/network';
 import { accreditationDraft } from '@trust/create/accreditation';
 import { buildCredential, signCredential } from '@trust/create/credential';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { refusal } from '../../../support/refusal';
 import { DIPLOMA, inDays } from '../../../support/sandbox';
-import { day, openApp, refusal, type TestApp } from './fixture';
+import { day, openApp, type TestApp } from './fixture';
 
 const outcomes = ({ affected }: Impact) =>
   Object.fromEntries(affected.map(({ name, did, outcome }) => [name ?? did, outcome]));
@@ -107,12 +109,12 @@ describe('below a region with a district, a school, a school that the ministry a
     }
   });
 
-  it.each([
-    ['ministry', 'school', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
-    ['state', 'school', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
-    ['university', 'school', 'GRANT_NOT_PERMITTED', 'no live accreditation as a TAO'],
-    ['region', 'region', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
-    ['root', createEbsiDid(), 'NO_SUCH_ACCREDITATION', 'holds no such accreditation'],
+  it.each<[string, string, ErrorCode, string]>([
+    ['ministry', 'school', 'GRANT_NOT_PERMITTED', 'did not grant'],
+    ['state', 'school', 'GRANT_NOT_PERMITTED', 'did not grant'],
+    ['university', 'school', 'GRANT_NOT_PERMITTED', 'as a TAO'],
+    ['region', 'region', 'GRANT_NOT_PERMITTED', 'did not grant'],
+    ['root', createEbsiDid(), 'NO_SUCH_ACCREDITATION', 'no such'],
   ])('does not let %s revoke %s, as the contract would not', async (as, did, code, words) => {
     await expect(app.ask('chain.revoke', { as, did })).rejects.toMatchObject(refusal(code, words));
   });

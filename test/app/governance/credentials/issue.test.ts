@@ -10,6 +10,7 @@ import { decodeJws } from '@trust/jws/decode';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { call } from '@wiring/dispatch';
 import { approved } from '../../../support/jobs';
+import { refusal } from '../../../support/refusal';
 import { openApp, type TestApp } from './fixture';
 
 const YEAR = new Date().getUTCFullYear() + 1;
@@ -51,24 +52,24 @@ describe('issuing', () => {
   });
 
   it.each([
-    [{ claims: '{"eqfLevel": 9}' }, /eqfLevel must be at most 8/],
-    [{ claims: '{"degree": "a", "degree": "b"}' }, /names a claim twice/],
-    [{ claims: '{\n"degree": "MSc' }, /cut off at line 2/],
-    [{ claims: '["MSc"]' }, /does not hold an object/],
-    [{ claims: '{"serial": 12345678901234567890}' }, /cannot be held exactly/],
-    [{ claims: '{"id": "did:key:other"}' }, /another holder/],
-    [{ claims: '['.repeat(100_000) + ']'.repeat(100_000) }, /nested more than/],
-    [{ fields: [['awardedOn', '03/04/2024']] }, /day first or month first/],
-    [{ fields: [['__proto__.admin', 'yes']] }, /cannot be the name of a claim/],
-    [{ fields: [['studentNumber', '1.23457E+11']] }, /rounded by a spreadsheet/],
-    [{ claims: '{"address": {"city": "Gent\\u0000"}}' }, /address holds a control character/],
-    [{ expires: '2020-01-01' }, /must be later than/],
-    [{ types: ['Passport'] }, /may not issue Passport. It is accredited for Diploma/],
-    [{ types: ['VerifiableAuthorisationToOnboard'] }, /not issued this way/],
-    [{ schema: SCHEMA_IDS.attestation }, /may not issue Diploma under the schema/],
-    [{ as: 'student' }, /did:key/],
-  ])('refuses, case %#', async (request, reason) => {
-    await expect(app.planIssue(request as object)).rejects.toThrow(reason);
+    [{ claims: '{"eqfLevel": 9}' }, refusal('CLAIMS_INVALID', /eqfLevel .* 8/)],
+    [{ claims: '{"degree": "a", "degree": "b"}' }, refusal('CLAIMS_INVALID', 'twice')],
+    [{ claims: '{\n"degree": "MSc' }, refusal('CLAIMS_INVALID', 'cut off at line 2')],
+    [{ claims: '["MSc"]' }, refusal('CLAIMS_INVALID', 'an object')],
+    [{ claims: '{"serial": 12345678901234567890}' }, refusal('CLAIMS_INVALID', 'number in serial')],
+    [{ claims: '{"id": "did:key:other"}' }, refusal('CLAIMS_INVALID', 'another holder')],
+    [{ claims: '['.repeat(100_000) + ']'.repeat(100_000) }, refusal('LIMIT_EXCEEDED', 'nested')],
+    [{ fields: [['awardedOn', '03/04/2024']] }, refusal('CLAIMS_INVALID', 'month first')],
+    [{ fields: [['__proto__.admin', 'yes']] }, refusal('CLAIMS_INVALID', 'name of a claim')],
+    [{ fields: [['studentNumber', '1.23457E+11']] }, refusal('CLAIMS_INVALID', 'rounded')],
+    [{ claims: '{"address": {"city": "Gent\\u0000"}}' }, refusal('CLAIMS_INVALID', /address .* control character/)],
+    [{ expires: '2020-01-01' }, refusal('INVALID_INPUT', 'later than')],
+    [{ types: ['Passport'] }, refusal('ISSUER_NOT_ACCREDITED', /Passport.*Diploma/)],
+    [{ types: ['VerifiableAuthorisationToOnboard'] }, refusal('INVALID_INPUT', 'VerifiableAuthorisationToOnboard')],
+    [{ schema: SCHEMA_IDS.attestation }, refusal('ISSUER_NOT_ACCREDITED', 'Diploma under the schema')],
+    [{ as: 'student' }, refusal('ISSUER_NOT_ACCREDITED', 'did:key')],
+  ])('refuses, case %#', async (request, refused) => {
+    await expect(app.planIssue(request as object)).rejects.toMatchObject(refused);
   });
 
   it('reads a number or a date that a file has as text', async () => {
@@ -79,10 +80,7 @@ describe('issuing', () => {
   it('refuses to sign what could not verify, once the issuer’s accreditation is revoked', async () => {
     await app.accredit('closed');
     await approved(app.context, call(app.context, 'chain.revoke', { as: 'root', did: 'closed' }));
-    await expect(app.planIssue({ as: 'closed' })).rejects.toMatchObject({
-      code: 'ISSUER_NOT_ACCREDITED',
-      message: expect.stringContaining('revoked'),
-    });
+    await expect(app.planIssue({ as: 'closed' })).rejects.toMatchObject(refusal('ISSUER_NOT_ACCREDITED', 'revoked'));
   });
 
   it('gives the same token when a step runs twice', async () => {
@@ -137,7 +135,9 @@ describe('a registered schema', () => {
       'address.city text!',
       'address.postCode text',
     ]);
-    await expect(app.planIssue(kind)).rejects.toThrow(/number is required.\naddress.city is required/);
+    await expect(app.planIssue(kind)).rejects.toMatchObject(
+      refusal('CLAIMS_INVALID', /number .*required.*\naddress.city .*required/),
+    );
     const typed = { number: '00123', level: 'master', fullTime: 'Yes', courses: 'Logic; Sets', 'address.city': 'Gent' };
     const issued = await app.issue({ ...kind, fields: Object.entries(typed) });
     expect(claimsOf(issued)).toEqual({
@@ -160,11 +160,14 @@ describe('a registered schema', () => {
   });
 
   it.each([
-    [{ $ref: 'https://schemas.example/other.json' }, /not in the registry/],
-    [{ $ref: `0x${'1'.repeat(64)}` }, /has no schema/],
-    [{ $ref: '#/$defs/none' }, /cannot be applied/],
-    [{ name: 'a package.json' }, /no rule/],
-  ])('cannot be %j', (schema, reason) => expect(register(schema)).rejects.toThrow(reason));
+    [
+      { $ref: 'https://schemas.example/other.json' },
+      refusal('SCHEMA_FILE_INVALID', 'https://schemas.example/other.json'),
+    ],
+    [{ $ref: `0x${'1'.repeat(64)}` }, refusal('SCHEMA_UNKNOWN')],
+    [{ $ref: '#/$defs/none' }, refusal('SCHEMA_FILE_INVALID', '#/$defs/none')],
+    [{ name: 'a package.json' }, refusal('SCHEMA_FILE_INVALID', 'no rule')],
+  ])('cannot be %j', (schema, refused) => expect(register(schema)).rejects.toMatchObject(refused));
 });
 
 describe('a CSV file', () => {
@@ -280,8 +283,8 @@ describe('presenting', () => {
     const present = (credential: string, as = 'student') =>
       call(app.context, 'credentials.present', { as, audience: 'a', credentials: [credential] });
     expect((await present(token, 'root')).warnings).toEqual([expect.stringContaining('not issued to root')]);
-    await expect(present(stdout)).rejects.toThrow(/a presentation already/);
-    await expect(present(token.slice(0, 400))).rejects.toThrow(/cut off/);
+    await expect(present(stdout)).rejects.toMatchObject(refusal('NOT_PRESENTABLE', 'a presentation'));
+    await expect(present(token.slice(0, 400))).rejects.toMatchObject(refusal('NOT_PRESENTABLE', 'cut off'));
   });
 
   it('signs nothing without a yes, or when the result could not be saved', async () => {
@@ -321,8 +324,10 @@ it('signs no status list for a host that does not answer, and removes one that n
 
   await approved(app.context, (await create())!);
   await once(server.close(), 'close');
-  await expect(create('2')).rejects.toThrow(/does not answer, so nothing was signed/);
+  await expect(create('2')).rejects.toMatchObject(refusal('PROXY_TEST_FAILED', 'does not answer'));
   await call(app.context, 'credentials.removeList', { id: (await lists()).at(-1)!.id });
-  await expect(call(app.context, 'credentials.removeList', { id: before[0]!.id })).rejects.toThrow(/has a proxy/);
+  await expect(call(app.context, 'credentials.removeList', { id: before[0]!.id })).rejects.toMatchObject(
+    refusal('PROXY_IN_USE'),
+  );
   expect(await lists()).toEqual(before);
 });

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@wiring/dispatch';
+import { refusal } from '../../../support/refusal';
 import { openApp, type TestApp } from './fixture';
 
 let app: TestApp;
@@ -35,7 +36,7 @@ describe('a table', () => {
 
   it('is refused for a column that may or may not be its end, until the end is given', async () => {
     const table = `did,End date\nstudent,${DAY}\n`;
-    await expect(bulk(table)).rejects.toThrow(/"End date" could be the end/);
+    await expect(bulk(table)).rejects.toMatchObject(refusal('TABLE_UNREADABLE', '"End date"'));
     expect(shown(await bulk(table, { expires: 'never' }))).toMatchObject({ 'End date': DAY, Expires: 'Never' });
   });
 
@@ -81,11 +82,13 @@ describe('a claims file', () => {
   });
 
   it.each([
-    [{ expirationDate: '2001-01-01', credentialSubject: ada }, /must be later/],
-    [{ expirationDate: END, validUntil: START, credentialSubject: ada }, /two different dates/],
-    [{ ...ada, expirationDate: 'soon' }, /expirationDate is not a date/],
-    [{ ...ada, licenceExpiry: DAY }, /licenceExpiry could be the end/],
-  ])('is refused where its expiry is unclear (%#)', (claims, reason) => expect(plan(claims)).rejects.toThrow(reason));
+    [{ expirationDate: '2001-01-01', credentialSubject: ada }, refusal('INVALID_INPUT', 'later')],
+    [{ expirationDate: END, validUntil: START, credentialSubject: ada }, refusal('CLAIMS_INVALID', 'two different')],
+    [{ ...ada, expirationDate: 'soon' }, refusal('CLAIMS_INVALID', 'expirationDate is not')],
+    [{ ...ada, licenceExpiry: DAY }, refusal('CLAIMS_INVALID', 'licenceExpiry could')],
+  ])('is refused where its expiry is unclear (%#)', (claims, refused) =>
+    expect(plan(claims)).rejects.toMatchObject(refused),
+  );
 
   it('is signed with its expiry, into files that only their owner can read', async () => {
     app.file('claims.json', JSON.stringify({ expirationDate: END, credentialSubject: ada }));

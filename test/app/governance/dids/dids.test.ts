@@ -9,6 +9,7 @@ import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network
 import { signCredential } from '@trust/create/credential';
 import { call } from '@wiring/dispatch';
 import { approved } from '../../../support/jobs';
+import { refusal } from '../../../support/refusal';
 import { startSandbox } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
 import { openApp, type TestApp } from '../credentials/fixture';
@@ -42,13 +43,13 @@ describe.each([
     const { name } = await call(app.context, 'identities.create', { name: `organisation-${made++}` });
     const sponsored = call(app.context, 'dids.register', { name, as: 'ministry' });
     if (version !== 'core') return approved(app.context, sponsored).then(() => name);
-    await expect(sponsored).rejects.toThrow(/only register itself/);
+    await expect(sponsored).rejects.toMatchObject(refusal('METHOD_UNSUPPORTED'));
     return (await app.accredit(`invited-${name}`)).name;
   }
 
   it('makes each of the nine writes', async () => {
     const name = await registered();
-    await expect(stillWrites('ministry', name)).rejects.toThrow(/does not control/);
+    await expect(stillWrites('ministry', name)).rejects.toMatchObject(refusal('DID_CHANGE_REFUSED', 'not control'));
     await change(name, { kind: 'updateBase', document: '{"alsoKnownAs":["https://a.example"]}' });
     await change(name, { kind: 'addController', controller: 'ministry' });
     await stillWrites('ministry', name);
@@ -104,7 +105,7 @@ describe.each([
     await expect(plan(name, steps[0]!)).rejects.toMatchObject({ code: 'LOCK_OUT' });
     await expect(
       plan(name, { kind: 'addKey', publicJwk: JSON.stringify(revealSecret(PrivateKey.generate('ES256'))) }),
-    ).rejects.toThrow(/private key/);
+    ).rejects.toMatchObject(refusal('DID_CHANGE_REFUSED', 'private'));
   });
 
   it('refuses a lock-out that two harmless steps would make together', async () => {
@@ -127,7 +128,9 @@ describe.each([
       await approved(app.context, call(app.context, 'dids.rotate', { as: 'university', key }));
     const now = await identity('university');
     expect(now.keys.map(({ state }) => state)).toEqual(['retired', 'retired', 'retired', 'active', 'active', 'active']);
-    await expect(jwsSigner(app.context, now, { reason: '', keyId: old.keys[1]!.id })).rejects.toThrow(/retired/);
+    await expect(jwsSigner(app.context, now, { reason: '', keyId: old.keys[1]!.id })).rejects.toMatchObject(
+      refusal('KEY_UNSUITABLE', 'retired'),
+    );
 
     await stillWrites('university');
     const after = await app.issue();
@@ -141,10 +144,9 @@ describe.each([
   it('leaves no key behind when a rotation is declined, and will not strand the Support Office’s policies', async () => {
     await call(app.context, 'dids.rotate', { as: 'ministry', key: 'signing' });
     expect((await identity('ministry')).keys).toHaveLength(3);
-    await expect(call(app.context, 'dids.rotate', { as: 'support-office', key: 'control' })).rejects.toMatchObject({
-      code: 'LOCK_OUT',
-      message: expect.stringContaining('Policies Registry'),
-    });
+    await expect(call(app.context, 'dids.rotate', { as: 'support-office', key: 'control' })).rejects.toMatchObject(
+      refusal('LOCK_OUT', 'Policies Registry'),
+    );
   });
 
   it.each(['in its grace', 'ended'])('voids a retired key that was stolen too, %s', async (state) => {
@@ -168,7 +170,9 @@ describe.each([
       await approved(app.context, call(app.context, 'dids.rotate', { as, key, graceDays: 0 }));
     const { token } = await app.issue({ as, status: 'none' });
     const keys = (await identity(as)).keys.map(({ id }) => id);
-    await expect(call(app.context, 'dids.stolen', { as, keys: [keys[0]!] })).rejects.toThrow(/ended already/);
+    await expect(call(app.context, 'dids.stolen', { as, keys: [keys[0]!] })).rejects.toMatchObject(
+      refusal('DID_CHANGE_REFUSED', 'ended already'),
+    );
 
     const review = await call(app.context, 'dids.stolen', { as, keys });
     expect(review.warnings).toContainEqual(expect.stringContaining('lets nobody change that'));
@@ -191,7 +195,7 @@ describe.each([
     await change(owned, { kind: 'addController', controller: owner });
     await change(owned, { kind: 'revokeController', controller: owned });
     await change(owner, { kind: 'addController', controller: 'ministry' });
-    await expect(plan(owner, { kind: 'revokeKey', key: 'control' })).rejects.toThrow(`lock ${owned} out`);
+    await expect(plan(owner, { kind: 'revokeKey', key: 'control' })).rejects.toMatchObject(refusal('LOCK_OUT', owned));
   });
 
   it('takes a stolen DID back, so that not even a backdated forgery verifies', async () => {
@@ -215,7 +219,7 @@ describe.each([
     });
 
     const recover = (evict?: boolean) => call(app.context, 'dids.stolen', { as: 'victim', keys: ['all'], evict });
-    await expect(recover()).rejects.toThrow(/thief may have added/);
+    await expect(recover()).rejects.toMatchObject(refusal('DID_CHANGE_REFUSED', 'thief'));
     expect((await recover(false)).warnings).toContainEqual(expect.stringContaining('left in place'));
     const review = await recover(true);
     expect(review.warnings.some((warning) => warning.includes('does not end its control'))).toBe(version === 'v4');

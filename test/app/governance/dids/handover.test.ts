@@ -33,6 +33,7 @@ import { createVerifier, createVerifierState } from '@trust/verifier';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { approved } from '../../../support/jobs';
+import { refusal } from '../../../support/refusal';
 import { startSandbox } from '../../../support/sandbox';
 import { PIN, softHsm } from '../../../support/softhsm';
 import { Workspace } from '../../../support/workspace';
@@ -87,10 +88,12 @@ describe.each([
 
     const next = await contextOf(new Workspace(), { network: old.network.baseUrl });
     const successor = await call(next, 'handover.request', { name: 'ministry', did: ministry.did });
-    await expect(call(next, 'handover.finish', { as: 'ministry' })).rejects.toThrow(/do not control ministry yet/);
+    await expect(call(next, 'handover.finish', { as: 'ministry' })).rejects.toMatchObject(
+      refusal('DID_CHANGE_REFUSED', 'not control ministry'),
+    );
     const { file: request } = await call(next, 'identities.card', { name: 'ministry' });
-    await expect(call(old, 'handover.grant', { as: 'root', card: carry(next, request, old) })).rejects.toThrow(
-      /not a card for/,
+    await expect(call(old, 'handover.grant', { as: 'root', card: carry(next, request, old) })).rejects.toMatchObject(
+      refusal('CARD_INVALID', 'DID of root'),
     );
     await approved(old, call(old, 'handover.grant', { as: 'ministry', card: carry(next, request, old) }));
     const file = carry(old, await call(old, 'handover.file', { as: 'ministry' }), next);
@@ -104,9 +107,10 @@ describe.each([
       did: ministry.did,
       controller: (await call(old, 'identities.get', { name: 'root' })).did,
     });
-    await expect(runProposal(old, { title: 'Undo', summary: '', steps: [takeBack] })).rejects.toThrow(
-      /^The ledger (refused|would refuse)/,
-    );
+    await expect(runProposal(old, { title: 'Undo', summary: '', steps: [takeBack] })).rejects.toMatchObject({
+      code: expect.stringMatching(/^(TRANSACTION_REVERTED|REQUEST_REFUSED)$/),
+      message: expect.stringMatching(/^The ledger/),
+    });
 
     for (const id of proof.invitations) {
       const source = { files: [carry(next, await call(next, 'chain.exportInvitation', { id }), old)] };

@@ -5,8 +5,9 @@ import { referencesOf } from '@ebsi/references';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { likenessOf } from '@store/mirror/likeness';
 import { createAccreditation } from '@trust/create/accreditation';
+import { refusal } from '../../../support/refusal';
 import { Workspace } from '../../../support/workspace';
-import { appOn, openApp, refusal, type TestApp } from '../chain/fixture';
+import { appOn, openApp, type TestApp } from '../chain/fixture';
 
 const ABO = { legalName: 'Åbo Akademi', identifiers: ['VAT:FI02463121'], decision: 'OKM/12/2027' };
 
@@ -60,6 +61,7 @@ describe.each([
     const token = await app.credential('abo', attributeId);
     const forged = token.replace(/[^.]+$/, (await app.credential('abo', attributeId, 'Other')).split('.')[2]!);
     const [genuine, forgery] = await stranger.ask('verify.check', { text: `${token}\n${forged}` });
+    expect(genuine!.issuerName).toMatchObject({ name: 'Åbo Akademi', vouchedBy: { did: app.didOf('ministry') } });
     expect(genuine!.summary).toContain(`"Åbo Akademi", on the word of ${app.didOf('ministry')}`);
     expect(forgery!.summary).not.toContain('Åbo');
   });
@@ -115,7 +117,8 @@ describe.each([
     await stranger.ask('registry.sync', {});
     const [report] = await stranger.ask('verify.check', { text: token });
     expect(report!.chain).toMatchObject([{ nameDoubt: 'duplicate' }, { name: 'Regional Agency', status: 'fail' }]);
-    expect(report!.summary).toMatch(/was revoked .* "Regional Agency" .* has the same name/);
+    expect(report!.code).toBe('ACCREDITATION_REVOKED');
+    expect(report!.summary).toMatch(/"Regional Agency" .* same name/);
   });
 
   it('still names an issuer that was revoked', async () => {

@@ -6,8 +6,9 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
+import { refusal } from '../../../support/refusal';
 import { Workspace } from '../../../support/workspace';
-import { appOn, day, refusal } from '../chain/fixture';
+import { appOn, day } from '../chain/fixture';
 import { openOffice, type Office } from './office';
 
 const as = 'ministry';

@@ -11,9 +11,10 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { referencesOf } from '@ebsi/references';
 import { OLDER_VERSIONS } from '@shared/network';
 import { createAccreditation } from '@trust/create/accreditation';
+import { refusal } from '../../../support/refusal';
 import { DIPLOMA, inDays } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
-import { appOn, day, refusal } from '../chain/fixture';
+import { appOn, day } from '../chain/fixture';
 import { openOffice, type Office } from './office';
 
 const as = 'ministry';

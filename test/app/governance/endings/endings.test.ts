@@ -13,10 +13,11 @@ import { accreditationState } from '@trust/chain/state';
 import { createAccreditation } from '@trust/create/accreditation';
 import { createStatementEntry, endingName } from '@trust/endings/statement';
 import { createVerifier } from '@trust/verifier';
+import { refusal } from '../../../support/refusal';
 import { instant, NO_LOGS } from '../../../support/registry';
 import { DIPLOMA, inDays } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
-import { appOn, refusal } from '../chain/fixture';
+import { appOn } from '../chain/fixture';
 import { openOffice, type Office } from './office';
 
 const [REVOKED, RETIRED, SUSPENDED] = ['REVOKED', 'RETIRED', 'SUSPENDED'].map((word) => `ACCREDITATION_${word}`);

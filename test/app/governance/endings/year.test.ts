@@ -4,10 +4,11 @@ import { adoptIdentity } from '@app/signing/identities/create-identity';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import type { Review } from '@shared/review';
+import { refusal } from '../../../support/refusal';
 import { rewritten } from '../../../support/registry';
 import { inDays, Organisation } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
-import { appOn, day, refusal } from '../chain/fixture';
+import { appOn, day } from '../chain/fixture';
 import { ebsiAccepts, openOffice, type Office } from './office';
 
 const [REVOKED, RETIRED, SUSPENDED, EXPIRED] = ['REVOKED', 'RETIRED', 'SUSPENDED', 'EXPIRED'].map(

@@ -6,6 +6,7 @@ import { outbox } from '@app/workspace/stores/outbox';
 import { writeArchive, type ArchiveItem } from '@keys/archive';
 import { keyFile } from '@keys/key-store';
 import { contextOf } from '../../../support/context';
+import { refusal } from '../../../support/refusal';
 import { Workspace } from '../../../support/workspace';
 
 const PASSPHRASE = 'a backup passphrase';
@@ -113,7 +114,7 @@ describe('a backup', () => {
 
 describe('a restore changes nothing', () => {
   const empty = new Workspace(ENV);
-  async function refusal(content: Parameters<typeof writeUserFile>[1], env = {}) {
+  async function errorOf(content: Parameters<typeof writeUserFile>[1], env = {}) {
     await writeUserFile(empty.path('given.tdbackup'), content);
     const { records } = await empty.run(['backup', 'restore', 'given.tdbackup', '--json'], { env });
     expect(readdirSync(empty.home)).toEqual(['sandbox']);
@@ -122,22 +123,22 @@ describe('a restore changes nothing', () => {
 
   it('for a wrong passphrase, or a file that is cut off, changed, newer or something else', async () => {
     const bytes = readFileSync(backup);
-    expect((await refusal(bytes, { TRUSTDESK_BACKUP_PASSPHRASE: 'another one' })).code).toBe('PASSPHRASE_WRONG');
+    expect((await errorOf(bytes, { TRUSTDESK_BACKUP_PASSPHRASE: 'another one' })).code).toBe('PASSPHRASE_WRONG');
     // Without its last box, which is 33 bytes, it ends exactly between two.
-    expect((await refusal(bytes.subarray(0, -33))).message).toMatch(/cut off/);
-    expect((await refusal(bytes.with(-100, bytes.at(-100)! ^ 1))).message).toMatch(/damaged/);
-    expect((await refusal('{"format":"trustdesk-backup","version":2}\n')).code).toBe('KEY_FORMAT_TOO_NEW');
-    expect((await refusal('did,role\n')).message).toMatch(/not a Trustdesk backup/);
+    expect(await errorOf(bytes.subarray(0, -33))).toMatchObject(refusal('BACKUP_INVALID', 'cut off'));
+    expect(await errorOf(bytes.with(-100, bytes.at(-100)! ^ 1))).toMatchObject(refusal('BACKUP_INVALID', 'damaged'));
+    expect((await errorOf('{"format":"trustdesk-backup","version":2}\n')).code).toBe('KEY_FORMAT_TOO_NEW');
+    expect(await errorOf('did,role\n')).toMatchObject(refusal('BACKUP_INVALID', 'not a Trustdesk'));
   });
 
   it('for keys that would have to lie unprotected', async () => {
-    expect((await refusal(readFileSync(backup))).code).toBe('VAULT_NEEDED');
+    expect((await errorOf(readFileSync(backup))).code).toBe('VAULT_NEEDED');
   });
 
   it.each(['../outside.txt', 'Cache/validators/x', 'keys/vault/vault.json'])('for a file at %s', async (file) => {
     async function* items(): AsyncGenerator<ArchiveItem> {
       yield { kind: 'file', path: file };
     }
-    expect((await refusal(writeArchive(PASSPHRASE, items()))).message).toMatch(/a file that no backup has/);
+    expect(await errorOf(writeArchive(PASSPHRASE, items()))).toMatchObject(refusal('BACKUP_INVALID', 'holds a file'));
   });
 });

@@ -12,6 +12,7 @@ import type { Identity } from '@shared/identity';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { approved } from '../../../support/jobs';
+import { refusal } from '../../../support/refusal';
 import { Workspace } from '../../../support/workspace';
 
 const workspace = new Workspace();
@@ -62,7 +63,7 @@ describe('a card', () => {
 
     const swapped = card.keys.with(2, { ...card.keys[2]!, publicJwk: PrivateKey.generate('ES256').publicJwk });
     expect(cardFingerprint({ ...card, keys: swapped })).not.toBe(fingerprint);
-    expect(() => parseCard(text.slice(0, -40))).toThrow(/cut off/);
+    expect(() => parseCard(text.slice(0, -40))).toThrow(expect.objectContaining(refusal('CARD_INVALID', 'cut off')));
   });
 
   it('seals a secret that only its holder opens', async () => {

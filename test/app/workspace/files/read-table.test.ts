@@ -4,6 +4,7 @@ import { dateReader } from '@app/workspace/files/read-date';
 import { readTable } from '@app/workspace/files/read-table';
 import { csvFile } from '@app/workspace/files/write-csv';
 import { TrustdeskError } from '@shared/errors/index';
+import { refusal } from '../../../support/refusal';
 
 const shape = { required: ['did', 'role'], optional: ['name'], aliases: { organisation: 'name' }, maxRows: 100 };
 const read = (content: string | Buffer) => readTable(Buffer.from(content), 'rows.csv', shape);
@@ -35,7 +36,9 @@ describe('readTable', () => {
   ])('reads %s', (_name, content) => expect(cells(content)).toEqual(EXPECTED));
 
   it('names the encoding as the fault of UTF-16 without a mark', () => {
-    expect(() => read(Buffer.from(CLEAN, 'utf16le'))).toThrow('byte order mark');
+    expect(() => read(Buffer.from(CLEAN, 'utf16le'))).toThrow(
+      expect.objectContaining(refusal('TABLE_UNREADABLE', 'UTF-16')),
+    );
   });
 
   it('numbers rows by the line on which they start', () => {
@@ -56,13 +59,15 @@ describe('readTable', () => {
   });
 
   it.each([
-    ['', /is empty/],
-    ['did,name\na,b\n', /no column named role/],
-    ['did,role,Role\n', /two columns named role/],
-    ['did,role\na,ti\nb,"ti\nc,ti\n', /Line 3 has a quotation mark/],
-    ['PK\x03\x04', /workbook/],
-    [`did,role\n${'a,ti\n'.repeat(101)}`, /limit of 100 rows/],
-  ])('explains what is wrong (%#)', (content, message) => expect(() => read(content)).toThrow(message));
+    ['', refusal('TABLE_UNREADABLE', 'empty')],
+    ['did,name\na,b\n', refusal('TABLE_UNREADABLE', /no column .*role/)],
+    ['did,role,Role\n', refusal('TABLE_UNREADABLE', /two columns .*role/)],
+    ['did,role\na,ti\nb,"ti\nc,ti\n', refusal('TABLE_UNREADABLE', 'Line 3')],
+    ['PK\x03\x04', refusal('TABLE_UNREADABLE', 'workbook')],
+    [`did,role\n${'a,ti\n'.repeat(101)}`, refusal('LIMIT_EXCEEDED', '100 rows')],
+  ])('explains what is wrong (%#)', (content, refused) =>
+    expect(() => read(content)).toThrow(expect.objectContaining(refused)),
+  );
 
   it('reads back a cell that an export kept from running as a formula', () => {
     expect(cells(csvFile(['did', 'role', 'name'], [['a', 'ti', '=1+1']]))[0]!.name).toBe('=1+1');
@@ -101,9 +106,9 @@ describe('dateReader', () => {
   it('gives a two-digit year a century only where the other one makes no sense', () => {
     const now = new Date('2027-01-01');
     const [asEnd, asClaim] = [dateReader([], { now }), dateReader([], { now, mayBePast: true })];
-    const refusal = { fault: expect.stringContaining('either century') };
-    expect(['30.06.98', '30-Jun-98', '30.06.35'].map(asEnd)).toEqual([refusal, refusal, { iso: '2035-06-30' }]);
-    expect(['30.06.98', '30.06.35', '30.06.24'].map(asClaim)).toEqual([refusal, refusal, { iso: '2024-06-30' }]);
+    const ambiguous = { fault: expect.stringContaining('either century') };
+    expect(['30.06.98', '30-Jun-98', '30.06.35'].map(asEnd)).toEqual([ambiguous, ambiguous, { iso: '2035-06-30' }]);
+    expect(['30.06.98', '30.06.35', '30.06.24'].map(asClaim)).toEqual([ambiguous, ambiguous, { iso: '2024-06-30' }]);
   });
 
   it('keeps a time, in UTC', () => {

@@ -11,6 +11,7 @@ import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { NODE_HOSTS, startEnvironment } from '../../../support/environment';
 import { listTime } from '../../../support/node-list';
+import { refusal } from '../../../support/refusal';
 import { diplomaFrom } from '../../../support/registry';
 import { startSandbox, type Accredited, type TestSandbox } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
@@ -188,7 +189,7 @@ describe('the list that is held', () => {
       expect(await nodeListInForce(context)).toMatchObject({ list: { version: 4 }, fault: expect.any(String) });
     }
     clock.time += 30 * DAY_MS;
-    await expect(call(context, 'registry.sync', {})).rejects.toThrow('Trusted Nodes List expired');
+    await expect(call(context, 'registry.sync', {})).rejects.toMatchObject(refusal('SYNC_INCOMPLETE', 'List expired'));
     const term = { issued: listTime(clock.time), expires: listTime(clock.time + DAY_MS) };
     environment.files = [files[0]!, signers.listFile({ version: 5, ...term })];
     expect(await nodeListInForce(context)).toMatchObject({ list: { version: 5 } });

@@ -7,6 +7,7 @@ import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
 import type { OpenOptions } from '@wiring/open-context';
 import { contextOf } from '../../../support/context';
+import { refusal } from '../../../support/refusal';
 import { startSandbox, type TestSandbox } from '../../../support/sandbox';
 import { stubServer, type StubReply } from '../../../support/stub-server';
 import { Workspace } from '../../../support/workspace';
@@ -111,12 +112,14 @@ describe('profiles', () => {
     await workspace.ok('network', 'use', 'PARTNER');
     expect(await workspace.ok('identity', 'export', 'college')).toMatchObject([{ did }]);
     expect((await workspace.run(['network'])).stdout).toMatch(/^\*\s+partner\s+custom\s+current/m);
-    expect((await workspace.run(['network', 'remove', 'partner'])).stderr).toContain('is the selected network');
+    expect((await workspace.run(['network', 'remove', 'partner'])).stderr).toMatch(
+      /partner .* selected[^]*\(INVALID_INPUT\)/,
+    );
     await workspace.ok('network', 'use', 'sandbox');
     await workspace.ok('network', 'remove', 'partner');
     expect(await workspace.run(['network', 'show', '--network', 'partner'])).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('The names are sandbox, core-pilot'),
+      stderr: expect.stringMatching(/sandbox, core-pilot[^]*\(NETWORK_UNKNOWN\)/),
     });
   });
 
@@ -124,10 +127,14 @@ describe('profiles', () => {
     const context = await contextOf();
     const add = (input: object) => call(context, 'networks.add', { name: 'x', baseUrl: sandbox.baseUrl, ...input });
     await expect(add({ name: 'Pilot' })).rejects.toMatchObject({ code: 'NETWORK_EXISTS' });
-    await expect(add({ name: '../x' })).rejects.toThrow('letters, digits');
-    await expect(add({ versions: { didRegistry: 'v9' } })).rejects.toThrow('knows DID Registry v4 and v5');
-    await expect(add({ baseUrl: (await serving({})).url })).rejects.toThrow("none of EBSI's registries");
-    await expect(call(context, 'networks.remove', { name: 'pilot' })).rejects.toThrow('built in');
+    await expect(add({ name: '../x' })).rejects.toMatchObject(refusal('INVALID_INPUT', 'name'));
+    await expect(add({ versions: { didRegistry: 'v9' } })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', /DID Registry v4 and v5.*v9/),
+    );
+    await expect(add({ baseUrl: (await serving({})).url })).rejects.toMatchObject(refusal('REPLY_UNUSABLE', 'none of'));
+    await expect(call(context, 'networks.remove', { name: 'pilot' })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', 'built in'),
+    );
   });
 
   it('that several processes add at once are all kept', async () => {
@@ -195,7 +202,9 @@ describe('pins', () => {
   it('of contracts change all together or not at all', async () => {
     const context = await contextOf(undefined, { network: sandbox.baseUrl });
     const contracts = { issuersRegistry: '0x5C87455c82617579A10AD39C2DB3e60E846E7267' };
-    await expect(call(context, 'networks.pin', { chainId: 5, contracts })).rejects.toThrow('checksum');
+    await expect(call(context, 'networks.pin', { chainId: 5, contracts })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', 'checksum'),
+    );
     expect((await call(context, 'networks.pins', {})).chainId).toBeUndefined();
   });
 });
