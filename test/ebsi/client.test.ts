@@ -10,6 +10,7 @@ import { EbsiReader } from '@ebsi/reader';
 import { LegacyWriter } from '@ebsi/writing/legacy-writer';
 import { HttpClient } from '@net/http-client';
 import { CURRENT_VERSIONS } from '@shared/network';
+import { refusal } from '../support/refusal';
 import { startSandbox } from '../support/sandbox';
 import { listen, stubServer } from '../support/stub-server';
 import { Workspace } from '../support/workspace';
@@ -43,8 +44,8 @@ describe('a read', () => {
 
   it('backs off, and then gives the last status and detail', async () => {
     const server = await stubServer(() => ({ status: 503, body: { detail: 'Down for maintenance' } }));
-    await expect(readerOf(server.url).issuer(DID)).rejects.toThrow(
-      'Trusted Issuers Registry v5 answered HTTP 503 (Down for maintenance).',
+    await expect(readerOf(server.url).issuer(DID)).rejects.toMatchObject(
+      refusal('NETWORK_UNAVAILABLE', /Trusted Issuers Registry v5 .*503.*Down for maintenance/),
     );
     expect(server.requests.length).toBeGreaterThan(1);
     expect(server.requests.length).toBeLessThan(9);
@@ -63,11 +64,11 @@ describe('a read', () => {
 
   it('gives up on a server that never answers, or that sends too much', async () => {
     const silent = await stubServer(() => new Promise(() => undefined));
-    await expect(readerOf(silent.url, { TRUSTDESK_HTTP_TIMEOUT: '3' }).issuer(DID)).rejects.toThrow(
-      'did not answer in time',
+    await expect(readerOf(silent.url, { TRUSTDESK_HTTP_TIMEOUT: '3' }).issuer(DID)).rejects.toMatchObject(
+      refusal('NETWORK_UNAVAILABLE', 'in time'),
     );
     const wordy = await stubServer(() => ({ body: ' '.repeat(9_000_000) }));
-    await expect(readerOf(wordy.url).issuer(DID)).rejects.toThrow('more than the limit');
+    await expect(readerOf(wordy.url).issuer(DID)).rejects.toMatchObject(refusal('REPLY_UNUSABLE', 'limit'));
   });
 
   it('stops at the last page, although `next` never ends', async () => {
@@ -86,7 +87,9 @@ describe('a read', () => {
     await readerOf(server.url)
       .issuer('../../x?y#z')
       .catch(() => undefined);
-    await expect(readerOf(server.url).throughProxy(DID, '0x1', '/../../x')).rejects.toThrow('leads out of');
+    await expect(readerOf(server.url).throughProxy(DID, '0x1', '/../../x')).rejects.toMatchObject(
+      refusal('REPLY_UNUSABLE', 'path'),
+    );
     expect(server.requests).toEqual(['GET /trusted-issuers-registry/v5/issuers/..%2F..%2Fx%3Fy%23z']);
   });
 });
@@ -125,8 +128,8 @@ describe('access tokens', () => {
   it('are not asked for with a presentation that is addressed to another network', async () => {
     const { url } = await stubServer(() => ({ body: { issuer: 'https://other.example/authorisation/v4' } }));
     const present = () => Promise.reject(new Error('Nothing may be signed.'));
-    await expect(new Authorisation(readerOf(url)).token('tir_write', present, signal)).rejects.toThrow(
-      'addressed to https://other.example',
+    await expect(new Authorisation(readerOf(url)).token('tir_write', present, signal)).rejects.toMatchObject(
+      refusal('REPLY_UNUSABLE', 'https://other.example'),
     );
   });
 
@@ -162,7 +165,9 @@ describe('access tokens', () => {
       async () => ({ node: url, token: 'opaque-secret' }),
       signal,
     );
-    await expect(sending).rejects.toThrow('refused sendSignedTransaction: Bad Bearer [token]');
+    await expect(sending).rejects.toMatchObject(
+      refusal('REQUEST_REFUSED', 'sendSignedTransaction: Bad Bearer [token]'),
+    );
   });
 });
 
@@ -182,10 +187,11 @@ describe('a private network', () => {
     const { authority, port } = await secureRegistry();
     const url = `https://localhost:${port}`;
     await expect(readerOf(url).issuer(DID)).rejects.toMatchObject({
+      code: 'NETWORK_UNAVAILABLE',
       remedy: expect.stringContaining('NODE_EXTRA_CA_CERTS'),
     });
-    await expect(readerOf(url, { SSL_CERT_FILE: `${authority}.gone` }).issuer(DID)).rejects.toThrow(
-      'SSL_CERT_FILE names',
+    await expect(readerOf(url, { SSL_CERT_FILE: `${authority}.gone` }).issuer(DID)).rejects.toMatchObject(
+      refusal('NETWORK_UNAVAILABLE', /SSL_CERT_FILE .*\.gone/),
     );
     for (const variable of ['NODE_EXTRA_CA_CERTS', 'SSL_CERT_FILE']) {
       expect(await readerOf(url, { [variable]: authority }).issuer(DID)).toMatchObject({ hasAttributes: true });

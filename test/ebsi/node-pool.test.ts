@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { NodePool } from '@ebsi/nodes/node-pool';
 import { HttpClient } from '@net/http-client';
+import { refusal } from '../support/refusal';
 import { stubServer, type StubReply } from '../support/stub-server';
 
 type Behaviour = () => StubReply;
@@ -62,7 +63,9 @@ describe('a node that fails', () => {
 
 it('asks no host that the list does not name', async () => {
   const [{ pool }, stranger] = [await poolOf([says('here')]), await stubServer(says('there'))];
-  await expect(pool.request({ url: `${stranger.url}/v1/record` })).rejects.toThrow('not in the Trusted Nodes List');
+  await expect(pool.request({ url: `${stranger.url}/v1/record` })).rejects.toMatchObject(
+    refusal('NETWORK_UNAVAILABLE', 'Trusted Nodes List'),
+  );
   expect(stranger.requests).toEqual([]);
 });
 
@@ -80,16 +83,15 @@ describe('a revocation state', () => {
 
   it.each([[says('revoked')], [fails(404)]])('is not given while two disagree, and both are named', async (other) => {
     const { pool } = await poolOf([says('live'), other, says('revoked'), says('revoked')]);
-    await expect(pool.request(CONFIRMED)).rejects.toMatchObject({
-      code: 'NETWORK_UNAVAILABLE',
-      message: expect.stringMatching(/Operator A.*Operator B/),
-    });
+    await expect(pool.request(CONFIRMED)).rejects.toMatchObject(
+      refusal('NETWORK_UNAVAILABLE', /Operator A.*Operator B/),
+    );
     expect((await pool.request(CONFIRMED)).body).toBe('revoked');
   });
 
   it("is not given on one operator's word", async () => {
     for (const { pool } of [await poolOf([says('live'), fails(503)]), await poolOf([says('live')])]) {
-      await expect(pool.request(CONFIRMED)).rejects.toThrow('No second operator confirmed');
+      await expect(pool.request(CONFIRMED)).rejects.toMatchObject(refusal('NETWORK_UNAVAILABLE', 'second operator'));
     }
   });
 });

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { HttpClient, type HttpOptions } from '@net/http-client';
+import { refusal } from '../support/refusal';
 import { stubServer } from '../support/stub-server';
 
 async function clientOf(answer: Parameters<typeof stubServer>[0], options?: HttpOptions) {
@@ -22,7 +23,7 @@ describe('a client', () => {
 
   it("blames the issuer's host for a status list that never comes", async () => {
     const ask = await clientOf(() => new Promise(() => undefined), { env: { TRUSTDESK_HTTP_TIMEOUT: '0.2' } });
-    await expect(ask('/', { isRelayed: true })).rejects.toThrow("The issuer's host did not answer");
+    await expect(ask('/', { isRelayed: true })).rejects.toMatchObject(refusal('NETWORK_UNAVAILABLE', "issuer's host"));
   });
 
   async function limitedTo(limit: number, options?: HttpOptions) {

@@ -17,6 +17,7 @@ import { differences, readUnsigned, signTransaction, type UnsignedTransaction } 
 import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import type { Json } from '@shared/review';
+import { refusal } from '../support/refusal';
 import { samplesAreAbsent, samplesFolder } from '../support/samples';
 
 const network = { name: 'pilot', versions: CURRENT_VERSIONS, chainId: 6179 };
@@ -143,21 +144,23 @@ describe('decoding what was pasted', () => {
   });
 
   it.each([
-    [data.slice(0, 200), 'It starts as setAttributeMetadata'],
+    [data.slice(0, 200), 'setAttributeMetadata'],
     [data.slice(0, 201), 'odd number'],
-    [id, 'hash of a transaction'],
+    [id, '32 bytes'],
     ['0x12345678', 'not a method'],
     ['{"result":', 'cut off'],
-    ['{"result":null}', 'holds no transaction'],
-    ['hello', 'neither hexadecimal nor JSON'],
-  ])('says what is wrong with %.24s', (pasted, words) => {
-    expect(() => decodePasted(pasted, network)).toThrow(words);
+    ['{"result":null}', 'no transaction'],
+    ['hello', 'neither'],
+  ])('says what is wrong with %.24s', (pasted, datum) => {
+    expect(() => decodePasted(pasted, network)).toThrow(expect.objectContaining(refusal('UNDECODABLE', datum)));
   });
 
   it('refuses a list whose items all point at the same bytes', () => {
     const word = (number: number) => number.toString(16).padStart(64, '0');
     const list = word(2000) + word(2000 * 32).repeat(2000) + word(64_000) + '41'.repeat(64_000);
-    expect(() => decodePasted(`0xc3604ca1${word(1)}${word(64)}${list}`, network)).toThrow('cut off or damaged');
+    expect(() => decodePasted(`0xc3604ca1${word(1)}${word(64)}${list}`, network)).toThrow(
+      expect.objectContaining(refusal('UNDECODABLE', 'damaged')),
+    );
   });
 
   it('gives an answer or an explained error for anything', () => {

@@ -3,8 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { settingKeys } from '@app/gateway/config/environment';
 import { gatewayConfig } from '@app/gateway/config/load';
 import { checkConfig } from '@gateway/check-config';
+import type { ErrorCode } from '@shared/errors/index';
 import { contextOf } from '../support/context';
 import { newKeyPair } from '../support/key-pair';
+import { refusal } from '../support/refusal';
 import { Workspace } from '../support/workspace';
 import { serviceOf, startGateway } from './support/gateway';
 import { credentialOf, headerOf, newParty, presentationOf } from './support/tokens';
@@ -126,39 +128,37 @@ describe('server.yaml', () => {
     expect(notices.join()).toContain('VCVERIFIER_SERVER_PROT');
   });
 
-  it.each([
+  it.each<[string, string, ErrorCode?]>([
     [EXISTING.replace('trustedIssuersLists', 'trustedIssuerLists'), 'did you mean trustedIssuersLists?'],
     [EXISTING.replace('tirAddress', 'sesionExpiry'), 'verifier.sesionExpiry is not known: did you mean sessionExpiry?'],
     [EXISTING.replace('SignaturePolicy', 'GaiaXComplianceIssuer'), 'GaiaXComplianceIssuer needs a registryAddress'],
     [EXISTING.replace('SignaturePolicy', 'GaiaXComplianceIsuer'), 'did you mean GaiaXComplianceIssuer?'],
     [EXISTING.replace('3000', 'eighty'), 'server.port'],
     [EXISTING.replace('defaultOidcScope: default', 'defaultOidcScope: other'), 'defaultOidcScope'],
-    [`${EXISTING}              - "*"\n`, 'cannot stand beside a list'],
-    [EXISTING.replace('|https://til.example', ''), '${LIST}, which is not set'],
-    ['database:\n  password: "secret\n port: 1', 'is not valid YAML'],
+    [`${EXISTING}              - "*"\n`, 'beside a list'],
+    [EXISTING.replace('|https://til.example', ''), '${LIST}'],
+    ['database:\n  password: "secret\n port: 1', 'YAML'],
     ['verifier:\n  generateKey: false', 'give a keyPath'],
-    ['verifier:\n  generateKey: false\n  keyPath: server.yaml', 'does not hold an unencrypted private key'],
+    ['verifier:\n  generateKey: false\n  keyPath: server.yaml', 'unencrypted private key'],
     [
       'verifier:\n  clientIdentification:\n    keyPath: absent.pem',
-      'absent.pem (verifier.clientIdentification.keyPath) cannot be read',
+      'absent.pem (verifier.clientIdentification.keyPath)',
+      'FILE_UNREADABLE',
     ],
     ['elsi:\n  enabled: true', 'elsi.validationEndpoint.host'],
     ['m2m:\n  authEnabled: true', 'm2m.keyPath'],
-    ['version: 2', 'newer Trustdesk'],
-    ['server: { trustProxy: [proxy.example] }', 'server.trustProxy.0: give an IP address'],
-    ['server: { trustProxy: [10.0.0.0/33] }', 'server.trustProxy.0: give an IP address'],
-    ['database: { type: postgres, host: db.example }', 'database.name is missing'],
-    ['database: { type: postgres, password: secret }', 'database.name is missing'],
-    ['server: &loop { host: *loop }', 'is nested more than'],
+    ['version: 2', 'newer'],
+    ['server: { trustProxy: [proxy.example] }', 'server.trustProxy.0'],
+    ['server: { trustProxy: [10.0.0.0/33] }', 'server.trustProxy.0'],
+    ['database: { type: postgres, host: db.example }', 'database.name'],
+    ['database: { type: postgres, password: secret }', 'database.name'],
+    ['server: &loop { host: *loop }', 'nested', 'LIMIT_EXCEEDED'],
     ['server: {}\nserver: {}', 'line 2 is not valid YAML (duplicate key)'],
     [EXISTING.replace('        default:\n          -', '        a,b:\n          -'), 'without commas'],
-  ])('is refused with its cause: %#', async (text, cause) => {
-    const message = await check(text).then(
-      () => '',
-      (error: Error) => error.message,
-    );
-    expect(message).toContain(cause);
-    expect(message).not.toContain('secret');
+  ])('is refused with its cause: %#', async (text, datum, code = 'GATEWAY_CONFIG_INVALID') => {
+    const checking = check(text);
+    await expect(checking).rejects.toMatchObject(refusal(code, datum));
+    await expect(checking).rejects.toMatchObject({ message: expect.not.stringContaining('secret') });
   });
 
   it('has no key that the manual leaves out', () => {
@@ -178,8 +178,8 @@ describe('server.yaml', () => {
     expect((await gateway.get('/.well-known/jwks')).json.keys).toMatchObject([
       { kid: 'key-1', x: privateKey.export({ format: 'jwk' }).x },
     ]);
-    await expect(startGateway(workspace, { verifier: { ...verifier, keyAlgorithm: 'RS256' } })).rejects.toThrow(
-      'cannot sign RS256',
+    await expect(startGateway(workspace, { verifier: { ...verifier, keyAlgorithm: 'RS256' } })).rejects.toMatchObject(
+      refusal('GATEWAY_CONFIG_INVALID', 'RS256'),
     );
   });
 });

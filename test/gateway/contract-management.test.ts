@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { beforeAll, expect, it } from 'vitest';
 import { call } from '@wiring/dispatch';
+import { refusal } from '../support/refusal';
 import { Workspace } from '../support/workspace';
 import { CUSTOMER, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
 import { credentialOf, newParty, presentationOf } from './support/tokens';
@@ -66,8 +67,10 @@ it('lets no granted permission outlive its grant by being read and written back'
   expect(await save()).toEqual(shown);
 
   expect((await call(gateway.context, 'gateway.removeGrant', { did, scope: 'copy' })).credentials).toEqual([A, C]);
-  await expect(save()).rejects.toThrow('The scope copy does not grant that');
-  await expect(call(gateway.context, 'gateway.removeGrant', { did, scope: 'copy' })).rejects.toThrow('grants nothing');
+  await expect(save()).rejects.toMatchObject(refusal('INVALID_INPUT', 'copy does not grant'));
+  await expect(call(gateway.context, 'gateway.removeGrant', { did, scope: 'copy' })).rejects.toMatchObject(
+    refusal('INVALID_INPUT', 'copy grants nothing'),
+  );
 });
 
 it.each([

@@ -298,7 +298,11 @@ describe("what FIWARE's verifier lets through", () => {
     gateway.setClock(400);
     const { status, json } = await gateway.post('/token', { grant_type: 'refresh_token', refresh_token });
     gateway.setClock(0);
-    expect([status, json.details]).toEqual([403, expect.stringContaining('expired')]);
+    expect([status, json.summary, json.details]).toEqual([
+      403,
+      'invalid_refresh_token',
+      expect.stringContaining('expired'),
+    ]);
   });
 });
 

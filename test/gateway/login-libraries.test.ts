@@ -5,6 +5,7 @@ import * as x509 from '@peculiar/x509';
 import * as oidc from 'openid-client';
 import { describe, expect, it } from 'vitest';
 import { freePort } from '../support/databases';
+import { refusal } from '../support/refusal';
 import { CALLBACK, clientOf, serviceOf, startGateway, writeConfig } from './support/gateway';
 import { openSocket, readLoginPage } from './support/login-page';
 import { application, credential, DCQL, gateway, holder, workspace } from './support/logins';
@@ -92,8 +93,8 @@ describe('openid-client as the application and @openid4vc/openid4vp as the walle
         },
       },
     });
-    await expect(startGateway(workspace, config('other.example'))).rejects.toThrow(
-      'does not list other.example as a DNS name',
+    await expect(startGateway(workspace, config('other.example'))).rejects.toMatchObject(
+      refusal('GATEWAY_CONFIG_INVALID', 'other.example as a DNS name'),
     );
 
     const served = await workspace.serve(['serve', '--config', writeConfig(workspace, config('localhost'))]);

@@ -156,7 +156,10 @@ describe("what FIWARE's verifier lets through", () => {
       expect((await use(code, await assertion)).json.summary).toBe('invalid_client_assertion');
     const assertion = await signJws(application, claims());
     expect((await use(code, assertion)).status).toBe(200);
-    expect((await use(await codeFor({ client_id: 'definition' }), assertion)).json.details).toContain('used before');
+    expect((await use(await codeFor({ client_id: 'definition' }), assertion)).json).toMatchObject({
+      summary: 'invalid_client_assertion',
+      details: expect.stringContaining('used before'),
+    });
     expect((await use(await codeFor(), await signJws(application, claims()))).json.summary).toBe(
       'client_does_not_match',
     );

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import { describe, expect, it } from 'vitest';
+import { FINDINGS } from '@shared/findings';
 import { CALLBACK } from './support/gateway';
 import { readLoginPage, scanCode } from './support/login-page';
 import { app, codeFor, credential, gateway, holder, openPage, redeem, stranger } from './support/logins';
@@ -137,7 +138,10 @@ describe("FIWARE's flows", () => {
     expect((await gateway.post('/api/v1/authentication_response', { state, error: 'access_denied' })).json).toEqual({});
     expect(await outcome()).toMatchObject({ type: 'refused', message: 'The wallet shared nothing.' });
     await wallet.present(stranger, credential);
-    expect((await outcome()).message).toContain('someone other than who presented it');
+    expect(await outcome()).toMatchObject({
+      type: 'refused',
+      message: expect.stringContaining(FINDINGS.HOLDER_MISMATCH.meaning),
+    });
     await wallet.present(holder, credential);
     expect((await outcome()).type).toBe('authenticated');
   });

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { statusEntry } from '@trust/create/status-list';
 import { call } from '@wiring/dispatch';
+import { refusal } from '../support/refusal';
 import { Workspace } from '../support/workspace';
 import { CUSTOMER, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
 import { credentialOf, newParty, presentationOf } from './support/tokens';
@@ -41,8 +42,12 @@ describe('a restriction that is not understood', () => {
     ['trustedIssuersLists.0', { trustedIssuersLists: [{ url: outside.url, onlyRoots: true }] }],
   ])('refuses a service at every door, and names %s', async (name, credential) => {
     const service = serviceOf('strict', credential);
-    await expect(startGateway(workspace, { services: [service] })).rejects.toThrow(name);
-    await expect(call(gateway.context, 'gateway.saveService', { service, mode: 'create' })).rejects.toThrow(name);
+    await expect(startGateway(workspace, { services: [service] })).rejects.toMatchObject(
+      refusal('GATEWAY_CONFIG_INVALID', name),
+    );
+    await expect(call(gateway.context, 'gateway.saveService', { service, mode: 'create' })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', name),
+    );
     expect(await gateway.admin('POST', '/service', service)).toMatchObject({
       status: 400,
       text: expect.stringContaining(name),
@@ -72,7 +77,7 @@ describe('a restriction that is not understood', () => {
     ['OtherPolicy', { verifier: { policies: { default: { OtherPolicy: {} } } } }],
     ['eidas', { elsi: { enabled: true }, eidas: { countries: ['DE'] } }],
   ])('stops the start at %s', async (name, config) => {
-    await expect(startGateway(workspace, config)).rejects.toThrow(name);
+    await expect(startGateway(workspace, config)).rejects.toMatchObject(refusal('GATEWAY_CONFIG_INVALID', name));
   });
 
   it("refuses an issuer's entry when it is saved or imported, and allows nothing from another list", async () => {
@@ -80,13 +85,17 @@ describe('a restriction that is not understood', () => {
     const { did } = issuer;
     const entry = { did, credentials: [{ credentialsType: CUSTOMER, validFor }] };
     const named = 'not known: credentials.0.validFor.until';
-    await expect(call(gateway.context, 'gateway.saveIssuer', { issuer: entry, mode: 'create' })).rejects.toThrow(named);
+    await expect(call(gateway.context, 'gateway.saveIssuer', { issuer: entry, mode: 'create' })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', named),
+    );
     expect((await gateway.admin('PUT', `/issuer/${did}/credential?scope=a`, entry.credentials)).text).toContain(named);
     const original = await startMock(workspace, ({ url }) => [
       200,
       url.includes('?') ? { total: 1, items: [did] } : entry,
     ]);
-    await expect(call(gateway.context, 'gateway.importIssuers', { url: original.url })).rejects.toThrow(named);
+    await expect(call(gateway.context, 'gateway.importIssuers', { url: original.url })).rejects.toMatchObject(
+      refusal('INVALID_INPUT', named),
+    );
     expect((await gateway.get(`/v4/issuers/${did}`)).status).toBe(404);
 
     await gateway.admin('POST', '/service', serviceOf('other', { trustedIssuersLists: [`${outside.url}/other`] }));

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../support/context';
 import { freePort } from '../support/databases';
+import { refusal } from '../support/refusal';
 import { Workspace } from '../support/workspace';
 import {
   ADMIN_TOKEN,
@@ -69,9 +70,9 @@ describe('services', () => {
       ).json.detail,
     ).toContain('dcql');
     const newer = serviceOf('newer', { eidas: { enabled: true } });
-    await expect(call(gateway.context, 'gateway.saveService', { service: newer, mode: 'create' })).rejects.toThrow(
-      'credentials.0.eidas',
-    );
+    await expect(
+      call(gateway.context, 'gateway.saveService', { service: newer, mode: 'create' }),
+    ).rejects.toMatchObject(refusal('INVALID_INPUT', 'credentials.0.eidas'));
     expect((await admin('POST', '/service', newer)).json.detail).toContain('credentials.0.eidas');
     expect((await admin('DELETE', '/service/fixed')).status).toBe(409);
     expect([(await admin('DELETE', '/service/shop')).status, (await admin('GET', '/service/shop')).status]).toEqual([
@@ -155,7 +156,7 @@ describe('trustdesk serve', () => {
     const context = await contextOf(workspace, { offline: true });
     await expect(
       call(context, 'gateway.connect', { url: 'http://gateway.example', token: ADMIN_TOKEN }),
-    ).rejects.toThrow('unencrypted');
+    ).rejects.toMatchObject(refusal('INVALID_INPUT', 'unencrypted'));
     await call(context, 'gateway.connect', { url: served.url, token: ADMIN_TOKEN });
     expect(await call(context, 'gateway.services', {})).toHaveLength(1);
     expect(readdirSync(context.dataFolder)).toContain('remote-gateway.json');
@@ -215,7 +216,7 @@ describe('trustdesk serve', () => {
     expect(statuses).toEqual([302, 302, 302, 429]);
     expect(await gateway.grant('shop', await presented())).toMatchObject({
       status: 503,
-      json: { details: expect.stringContaining('in time') },
+      json: { summary: 'evidence_unavailable', details: expect.stringContaining('in time') },
     });
   });
 
@@ -237,7 +238,7 @@ describe('trustdesk serve', () => {
     const { port } = new URL((await startMock(workspace, () => [200])).url);
     expect(await workspace.run(['serve', '--port', port])).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining('it is in use'),
+      stderr: expect.stringMatching(`${port} .*in use[^]*\\(GATEWAY_PORT_UNAVAILABLE\\)`),
     });
     const env = { TRUSTDESK_DATABASE_URL: `postgres://user:secret@127.0.0.1:${await freePort()}/name` };
     const { status, stderr } = await workspace.run(['serve', '--port', '0'], { env });

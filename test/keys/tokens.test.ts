@@ -20,6 +20,7 @@ import { openApp, type TestApp } from '../app/governance/credentials/fixture';
 import { contextOf } from '../support/context';
 import { approved } from '../support/jobs';
 import { newKeyPair } from '../support/key-pair';
+import { refusal } from '../support/refusal';
 import { startSandbox } from '../support/sandbox';
 import { PIN, softHsm, SOFTHSM } from '../support/softhsm';
 import { Workspace } from '../support/workspace';
@@ -104,10 +105,7 @@ describe.each([
       const progress = ({ done }: { done?: number }) => void (done === 2 && pull.mock.calls.length === 0 && pull());
       await expect(
         call(context, 'jobs.approve', { reviewId: id }, { ...unwatchedTask(), progress }),
-      ).rejects.toMatchObject({
-        code: 'TOKEN_MISSING',
-        message: expect.stringContaining('"spare" is not plugged in'),
-      });
+      ).rejects.toMatchObject(refusal('TOKEN_MISSING', /^[^.]*"spare"/));
       expect((await checkTokens(context)).map(({ status }) => status).sort()).toEqual(['fail', 'pass']);
       spare.plugIn();
       expect((await call(context, 'jobs.retry', { jobId: id })).state).toBe('done');
@@ -208,5 +206,7 @@ it('reads back any URI that it writes, and quotes no PIN', () => {
     { seed: 7512 },
   );
   for (const uri of ['pkcs11:?pin-value=4711', 'pkcs11:token=a;pin-value=4711', 'pkcs11:?module-path=a;pin-value=4711'])
-    expect(() => parseTokenUri(uri)).toThrow(/^The PKCS #11 URI holds the PIN\D*$/);
+    expect(() => parseTokenUri(uri)).toThrow(
+      expect.objectContaining(refusal('TOKEN_URI_INVALID', /^The PKCS #11 URI holds the PIN\D*$/)),
+    );
 });

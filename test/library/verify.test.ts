@@ -4,6 +4,7 @@ import { createPresentation, createVerifier } from '@library/verify';
 import { GENERATIONS } from '@shared/network';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { AUDIENCE, diplomaIssuer } from '../support/presentations';
+import { refusal } from '../support/refusal';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 
@@ -54,7 +55,7 @@ describe.each(['current', 'core'] as const)('on the %s generation', (generation)
 
     await expect(
       verifier.createCredential(issuer.organisation, { ...draft, types: ['Diploma', 'Passport'] }),
-    ).rejects.toThrow('Passport');
+    ).rejects.toMatchObject(refusal('INVALID_INPUT', 'Passport'));
     await sandbox.revoke(issuer);
     expect(await verifier.verify(presentation)).toMatchObject({ verdict: 'invalid', code: 'ACCREDITATION_REVOKED' });
   });
@@ -76,26 +77,28 @@ describe('a caller', () => {
   afterAll(() => void vi.unstubAllEnvs());
 
   it.each([
-    [{}, 'either a network or a snapshot'],
-    [{ network: 'preprod', pinnedRoot: 'did:ebsi:z1' }, 'pinnedRoot'],
-    [{ network: 'preprod', pinnedRoots: [] }, 'pinnedRoots'],
-    [{ network: 'preprod', policy: 'lax' }, 'No built-in policy'],
-    [{ network: 'sandbox' }, 'no sandbox of its own'],
-    [{ snapshot: 'missing.snapshot' }, 'missing.snapshot'],
-  ])('is refused %j, and nothing is left behind', async (options, message) => {
-    await expect(createVerifier(options as never)).rejects.toThrow(message);
+    [{}, refusal('INVALID_INPUT', /network .* snapshot/)],
+    [{ network: 'preprod', pinnedRoot: 'did:ebsi:z1' }, refusal('INVALID_INPUT', 'pinnedRoot')],
+    [{ network: 'preprod', pinnedRoots: [] }, refusal('INVALID_INPUT', 'pinnedRoots')],
+    [{ network: 'preprod', policy: 'lax' }, refusal('POLICY_NOT_FOUND')],
+    [{ network: 'sandbox' }, refusal('NETWORK_UNKNOWN', 'no sandbox')],
+    [{ snapshot: 'missing.snapshot' }, refusal('FILE_UNREADABLE', 'missing.snapshot')],
+  ])('is refused %j, and nothing is left behind', async (options, refused) => {
+    await expect(createVerifier(options as never)).rejects.toMatchObject(refused);
     expect(readdirSync(folder)).toEqual([]);
   });
 
   it('can leave no check out by a slip, and gets no verdict after closing', async () => {
     const verifier = await createVerifier({ network: 'preprod' });
     const token = `${Buffer.from('{"alg":"ES256"}').toString('base64url')}.e30.AAAA`;
-    await expect(verifier.verify(token, { aud: AUDIENCE } as never)).rejects.toThrow('aud');
-    await expect(verifier.verify(`${token}\n${token}`)).rejects.toThrow('several tokens');
+    await expect(verifier.verify(token, { aud: AUDIENCE } as never)).rejects.toMatchObject(
+      refusal('INVALID_INPUT', '"aud"'),
+    );
+    await expect(verifier.verify(`${token}\n${token}`)).rejects.toMatchObject(refusal('INVALID_INPUT', 'several'));
     for (const nothing of ['', undefined, {}])
       expect((await verifier.verify(nothing as never)).verdict).not.toBe('valid');
     await verifier.close();
-    await expect(verifier.verify(token)).rejects.toThrow('closed');
+    await expect(verifier.verify(token)).rejects.toMatchObject(refusal('INVALID_INPUT', 'closed'));
     expect(readdirSync(folder)).toEqual([]);
   });
 });
