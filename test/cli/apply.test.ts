@@ -72,7 +72,7 @@ it('names all bad rows, exits with 2 and writes nothing', async () => {
   );
   const { status, stderr } = await workspace.run(['apply', 'bad.csv', '--as', 'ministry', '--yes']);
   expect(status).toBe(2);
-  expect(stderr).toMatch(/2 bad rows[^]*Line 3: [^]*Line 4: /);
+  expect(stderr).toMatch(/2 bad rows[^]*Line 3: [^]*Line 4: [^]*\(CHAIN_FILE_INVALID\)/);
   expect(await attributesOf(did)).toBe(0);
 });
 
@@ -117,7 +117,7 @@ it('leaves the cancelled job of another file as it is', async () => {
   writeFileSync(workspace.path('part.csv'), `did,role,type\n${dids.at(-1)},ti,Diploma`);
   expect(await workspace.run(['apply', 'part.csv', '--as', 'ministry', '--yes'])).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/"Apply cancelled.csv" is not finished[^]*tx abandon/),
+    stderr: expect.stringMatching(/"Apply cancelled.csv"[^]*tx abandon[^]*\(JOB_STATE\)/),
   });
   expect([await attributesOf(other!), await attributesOf(dids.at(-1)!)]).toEqual([1, 0]);
 });

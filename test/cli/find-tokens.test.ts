@@ -56,7 +56,8 @@ it("judges by a trace's own request unless told otherwise, in a bundle too", asy
   expect(replayed.summary).toBe(report.summary);
 
   const [told] = (await verify('a.har', trace, '--json', '--nonce', 'other')).records();
-  expect(told.summary).toMatch(/"other" was expected\. The expected audience was taken/);
+  expect(told).toMatchObject({ code: 'NONCE_MISMATCH', facts: { expected: 'other' } });
+  expect(told.summary).toContain('The expected audience was taken');
 });
 
 it('gives no verdict and no reply where there is no token', async () => {
@@ -74,6 +75,6 @@ describe.skipIf(samplesAreAbsent)('tickets as they reach a desk', () => {
 
   it('a request link is called that', async () => {
     const { status, stdout, stderr } = await run('request-link.txt');
-    expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining("a verifier's request")]);
+    expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(/a verifier's request[^]*\(NO_TOKEN\)/)]);
   });
 });

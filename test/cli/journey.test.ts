@@ -36,7 +36,10 @@ describe.each([
 
     expect(before.verdict).toBe('valid');
     expect(before.credentials[0].chain.map((link: any) => link.issuerType)).toEqual(['TI', 'TAO', 'RootTAO']);
-    expect(after).toMatchObject({ verdict: 'invalid', summary: expect.stringMatching(/revoked by did:ebsi:/) });
+    expect(after).toMatchObject({
+      verdict: 'invalid',
+      facts: { inner: { code: 'ACCREDITATION_REVOKED', facts: { by: expect.stringMatching(/^did:ebsi:/) } } },
+    });
     expect(after.credentials[0].checks).toContainEqual(
       expect.objectContaining({ id: 'accreditation', status: 'fail', code: 'ACCREDITATION_REVOKED' }),
     );
@@ -64,8 +67,7 @@ describe.each([
 
     await type(workspace, 'revoke ministry --as root --yes');
     const report = await verdictOn(workspace, 'degree.jwt', 1);
-    expect(report.code).toBe('ACCREDITATION_REVOKED');
-    expect(report.summary).toContain(impact.did);
+    expect(report).toMatchObject({ code: 'ACCREDITATION_REVOKED', facts: { did: impact.did } });
   }, 120_000);
 });
 
@@ -100,8 +102,8 @@ it('lets two organisations on two machines exchange one card and one invitation'
 
   expect(JSON.parse(readFileSync(college.path('invitation.json'), 'utf8'))).not.toHaveProperty('credentials');
   expect(statSync(ministry.path('invitation.json')).mode & 0o077).toBe(0);
-  expect((await type(ministry, 'accept invitation.json --yes', 1)).stderr).toContain(
-    'whose keys are not in this workspace',
+  expect((await type(ministry, 'accept invitation.json --yes', 1)).stderr).toMatch(
+    /whose keys[^]*\(INVITATION_MISDIRECTED\)/,
   );
   expect(await ministry.ok('invitation', 'list')).toMatchObject([
     { name: 'college', stage: 'invited', turn: 'theirs' },

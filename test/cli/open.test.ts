@@ -67,6 +67,6 @@ describe('trustdesk open', () => {
   it('says when its port is taken', async () => {
     const { status, stderr } = await workspace.run(['open', '--no-launch', '--port', url.port]);
     expect(status).toBe(2);
-    expect(stderr).toContain(`Port ${url.port} is in use`);
+    expect(stderr).toMatch(new RegExp(`Port ${url.port} [^]*\\(INVALID_INPUT\\)`));
   });
 });

@@ -50,28 +50,29 @@ it('pins an issuer, and hands the policy on as a file', async () => {
     reports: [{ policy: 'ebsi', code: 'ACCREDITATION_MISSING' }],
   });
   expect(await verify(token, '--policy', 'shops')).toMatchObject({ status: 0, reports: [{ policy: 'Shops' }] });
-  expect(await refusal('policy', 'pin', 'shops', shop.did)).toMatch(/^1 .*already a trust policy/);
+  expect(await refusal('policy', 'pin', 'shops', shop.did)).toMatch(/^1 [^]*\(POLICY_EXISTS\)/);
 
   await workspace.ok('policy', 'export', 'shops', 'shops.yaml');
   await workspace.ok('policy', 'remove', 'shops');
-  expect(await refusal('verify', 'shops.yaml', '--policy', 'shops')).toMatch(/^2 .*no trust policy named shops/);
+  expect(await refusal('verify', 'shops.yaml', '--policy', 'shops')).toMatch(/^2 .*shops[^]*\(POLICY_NOT_FOUND\)/);
   expect((await verify(token, '--policy', 'shops.yaml')).status).toBe(0);
   await workspace.ok('policy', 'import', 'shops.yaml');
   expect((await workspace.ok('policy', 'list')).map(({ name }) => name)).toEqual(['ebsi', 'signature-only', 'Shops']);
 });
 
 it.each([
-  ['rules: [{ types: [A], require: [{ kind: any-issuer, issuers: [did:x:y] }] }]', 'remove or correct "issuers"'],
-  ['rules: [{ types: [A], require: [{ kind: status-entry }] }]', 'Say whom to trust'],
-  ['rules: [{ types: [A], require: [{ kind: eidas-certificate }] }]', 'nothing could vouch for one'],
-  ['rules: [{ types: [*], require: [{ kind: ebsi-chain }] }]', 'must be in quotes'],
-])('refuses the policy file %s', async (rules, message) => {
+  ['rules: [{ types: [A], require: [{ kind: any-issuer, issuers: [did:x:y] }] }]', '"issuers"'],
+  ['rules: [{ types: [A], require: [{ kind: status-entry }] }]', 'whom to trust'],
+  ['rules: [{ types: [A], require: [{ kind: eidas-certificate }] }]', 'vouch'],
+  ['rules: [{ types: [*], require: [{ kind: ebsi-chain }] }]', 'in quotes'],
+])('refuses the policy file %s', async (rules, datum) => {
   const said = await refusal('policy', 'import', write('bad.yaml', `version: 1\nname: bad\n${rules}`));
-  expect([said.charAt(0), said]).toEqual(['2', expect.stringContaining(message)]);
+  expect(said).toMatch(/^2 [^]*\(INVALID_INPUT\)/);
+  expect(said).toContain(datum);
 });
 
 it('keeps the built-in policies as they are', async () => {
-  expect(await refusal('policy', 'pin', 'EBSI', 'did:x:y', '--replace')).toMatch(/^2 .*built in/);
+  expect(await refusal('policy', 'pin', 'EBSI', 'did:x:y', '--replace')).toMatch(/^2 .*built in[^]*\(INVALID_INPUT\)/);
 });
 
 it('verifies every format from the built program, and keeps no private key that came with an anchor', async () => {

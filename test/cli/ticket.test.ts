@@ -104,7 +104,7 @@ describe('a bundle', () => {
     writeFileSync(workspace.path('keyed.txt'), [credential, key, credential].join('\n'));
     const { status, stderr } = await workspace.run(['verify', 'keyed.txt', '--bundle', 'keyed.json']);
     expect([status, existsSync(workspace.path('keyed.json'))]).toEqual([2, false]);
-    expect(stderr).toContain('keyed.txt:2 holds a private key');
+    expect(stderr).toMatch(/keyed.txt:2 .*private key[^]*\(INVALID_INPUT\)/);
   });
 
   it('is undetermined without part of its evidence, and is refused if cut off or newer', async () => {
@@ -116,12 +116,15 @@ describe('a bundle', () => {
       'undetermined',
       expect.stringContaining('has been changed'),
     ]);
-    for (const [text, message] of [
+    for (const [text, datum] of [
       [read('case.json').slice(0, 900), 'cut off'],
       [JSON.stringify({ ...bundle, version: 2 }), 'newer'],
     ] as const) {
       writeFileSync(workspace.path('bad.json'), text);
-      expect(await replay('bad.json')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+      expect(await replay('bad.json')).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(`${datum}[^]*\\(INVALID_INPUT\\)`),
+      });
     }
   });
 

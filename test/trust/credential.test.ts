@@ -352,7 +352,11 @@ describe('claims and dates', () => {
       'invalid: signature SIGNATURE_INVALID, claims CLAIM_CONFLICT, dates EXPIRED, schema SCHEMA_MISMATCH',
     );
     expect(report.checks).toContainEqual(
-      expect.objectContaining({ field: 'vc.id', message: expect.stringMatching(/"urn:other".*"urn:uuid:/) }),
+      expect.objectContaining({
+        code: 'CLAIM_CONFLICT',
+        field: 'vc.id',
+        facts: { name: 'jti', expected: 'urn:other', found: expect.stringMatching(/^urn:uuid:/) },
+      }),
     );
   });
 

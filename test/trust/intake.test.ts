@@ -160,9 +160,8 @@ it.each<[string, string]>([
   ['error message', '{"title":"Bad Request","status":400}'],
 ])('says of a broken paste: %s', async (message, text) => {
   const reports = await Promise.all(tokensOf(text).map((token) => chain.verify(token)));
-  expect(reports.map(({ verdict, summary }) => [verdict, summary])).toEqual([
-    ['invalid', expect.stringContaining(message)],
-  ]);
+  const code = message === 'it is cut off' ? 'SIGNATURE_MALFORMED' : 'TOKEN_MALFORMED';
+  expect(reports).toMatchObject([{ verdict: 'invalid', code, summary: expect.stringContaining(message) }]);
 });
 
 it('names what it cannot read, without calling it forged', async () => {

@@ -182,9 +182,10 @@ describe('a report that is not valid', () => {
 
   it('says that the signer has no key at all', async () => {
     chain.registry.keys.set(chain.university.did, []);
-    const { verdict, cause, summary } = await chain.verify(chain.diploma);
-    expect([verdict, cause, summary]).toEqual([
+    const { verdict, code, cause, summary } = await chain.verify(chain.diploma);
+    expect([verdict, code, cause, summary]).toEqual([
       'invalid',
+      'KEY_REVOKED',
       'revoked',
       expect.stringMatching(/no key at all.*signature was not checked/),
     ]);

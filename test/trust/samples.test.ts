@@ -114,14 +114,22 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
   });
 
   it('explains the rest', async () => {
-    const said = async (file: string, options = {}) =>
-      JSON.stringify((await verify(file, { policy, ...options })).checks);
-    expect(await said('ebsi-authorisation-to-onboard-double-encoded-signature.jwt')).toContain(
-      '86 bytes, and ES256K has 64: it was base64url-encoded twice',
+    const checksOf = async (file: string, options = {}) => (await verify(file, { policy, ...options })).checks;
+    const check = (fields: object) => expect.objectContaining(fields);
+    expect(await checksOf('ebsi-authorisation-to-onboard-double-encoded-signature.jwt')).toContainEqual(
+      check({
+        code: 'SIGNATURE_MALFORMED',
+        facts: { algorithm: 'ES256K', found: 86, expected: 64 },
+        message: expect.stringContaining('twice'),
+      }),
     );
-    expect(await said('w3c-vp-didkey-eddsa-holder-object.jwt')).toContain('HOLDER_MISMATCH');
-    expect(await said('sdjwt-kb-without-cnf-or-issuer.sdjwt')).toContain('names no holder key (cnf)');
-    expect(await said('ld-vp-ed25519signature2018-didkey.json', { nonce: '124' })).toContain('NONCE_MISMATCH');
+    expect(await checksOf('w3c-vp-didkey-eddsa-holder-object.jwt')).toContainEqual(check({ code: 'HOLDER_MISMATCH' }));
+    expect(await checksOf('sdjwt-kb-without-cnf-or-issuer.sdjwt')).toContainEqual(
+      check({ code: 'HOLDER_UNPROVEN', field: 'cnf' }),
+    );
+    expect(await checksOf('ld-vp-ed25519signature2018-didkey.json', { nonce: '124' })).toContainEqual(
+      check({ code: 'NONCE_MISMATCH' }),
+    );
     expect(warningsOf(await verify('ebsi-vc-diploma-legacy-v2-holder-es256k.jwt'))).toEqual(
       expect.arrayContaining(['LEGACY_DID', 'EMBEDDED_PROOF_IGNORED']),
     );

@@ -212,9 +212,9 @@ describe('key binding', () => {
     const alone = await chain.verify(withoutJwt);
     expect([outcome(alone), warningsOf(alone)]).toEqual(['valid', ['POSSESSION_UNPROVEN']]);
     expect((await chain.verify(withoutJwt, expecting)).code).toBe('HOLDER_UNPROVEN');
-    expect((await chain.verify(await sdJwt({ more: { cnf: undefined } }))).summary).toContain(
-      'names no holder key (cnf)',
-    );
+    const keyless = await chain.verify(await sdJwt({ more: { cnf: undefined } }));
+    expect(keyless.code).toBe('HOLDER_UNPROVEN');
+    expect(keyless.checks).toContainEqual(expect.objectContaining({ code: 'HOLDER_UNPROVEN', field: 'cnf' }));
   });
 });
 
