@@ -1,13 +1,13 @@
 import { ebsiReader } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import { intentOf } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
-import type { StepRow } from '@store/outbox-store';
+import type { JobRow, StepRow } from '@store/outbox-store';
 import { statementsIn } from '@trust/endings/statement';
 import { digestOfBase } from '../identities/document-keys';
-import { planOf, updateStep } from './outbox';
-import type { Write } from './write';
+import { planOf, storedStep, updateStep } from './outbox';
+import { runAction, type Write } from './write';
 
 /** Call it before the step that drafts or checks a DID document. Until its write is done, the digest is its output. */
 export async function noteBase(context: Context, { jobId, position }: StepRow, signal: AbortSignal): Promise<void> {
@@ -32,13 +32,24 @@ export async function assertSameBase({ context, call, step, signal }: Write, row
   throw new TrustdeskError('WRITE_OVERTAKEN', `"${step.title}" would undo a later change to that document.`);
 }
 
+/** Each guards the step after it. The check for a revocation guards a whole grant, up to its invitation. */
+const GUARDS = ['dids.guard', 'proxies.guard', 'chain.assertUnrevoked'];
+
+/** Runs again the check that guards the step at `position`, if there is one. */
+export async function checkAgain(context: Context, job: JobRow, position: number, task: Task): Promise<void> {
+  for (let earlier = position - 1; earlier >= 0; earlier--) {
+    const step = planOf(storedStep(context, { jobId: job.id, position: earlier }));
+    if (step.kind === 'action' ? step.action === 'chain.invite' : step.call.kind === 'revokeAttribute') return;
+    if (step.kind !== 'action' || !GUARDS.includes(step.action)) continue;
+    const isForGrant = step.action === 'chain.assertUnrevoked';
+    if (isForGrant || earlier === position - 1) await runAction(context, job, step, task);
+    if (isForGrant) return;
+  }
+}
+
 /** Stored bytes may be days old, so what was checked before their signature is checked before each later send. */
 export async function assertStillWanted(write: Write, row: StepRow): Promise<void> {
-  const { context, job, why, signal } = write;
+  const { context, job, signal } = write;
   await assertSameBase(write, row);
-  const before = outbox(context).step(job.id, row.position - 1);
-  const check = before && planOf(before);
-  if (check?.kind !== 'action' || check.action !== 'chain.assertUnrevoked') return;
-  const action = await context.ports.hooks.findAction(check.action);
-  await action(context, check.input as never, { jobId: job.id, why, task: { signal, progress: () => undefined } });
+  await checkAgain(context, job, row.position, { signal, progress: () => undefined });
 }

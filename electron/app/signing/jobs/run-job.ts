@@ -10,12 +10,12 @@ import type { JobRow, StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import { currentJob } from '../journal';
 import { clearanceFor, currentClearance } from '../teams/gate';
-import { assertNotAbandoned, hasEnded, jobLock, planOf, storedJob, storedStep, withOutputs } from './outbox';
+import { assertNotAbandoned, hasEnded, jobLock, planOf, storedJob, storedStep } from './outbox';
 import { isSigned } from './outcome';
-import { noteBase } from './overtaken';
+import { checkAgain, noteBase } from './overtaken';
 import { PinNeeded } from './sign-step';
 import { runTransaction } from './transaction-step';
-import { prepareWrite, whyOf } from './write';
+import { prepareWrite, runAction } from './write';
 
 /** Runs `work` as the job's only runner. The lock's file goes once the job has ended, since nobody runs it again. */
 export async function asRunner<T>(context: Context, id: string, task: Task, work: () => Promise<T>): Promise<T> {
@@ -34,9 +34,7 @@ async function runStep(context: Context, job: JobRow, row: StepRow, task: Task):
   task.progress({ message: step.title, done: row.position, total: job.stepCount });
   if (step.kind === 'transaction') return runTransaction(prepareWrite(context, job, step, task), row, task);
   await noteBase(context, row, task.signal);
-  const action = await context.ports.hooks.findAction(step.action);
-  const input = withOutputs(context, job.id, step.input) as never;
-  const output = await action(context, input, { jobId: job.id, why: whyOf(job), task });
+  const output = await runAction(context, job, step, task);
   const updatedAt = context.now().toISOString();
   outbox(context).finishStep({ ...row, stage: 'done', outputJson: JSON.stringify(output ?? null), updatedAt });
 }
@@ -51,15 +49,17 @@ function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }:
 }
 
 /**
- * A DID document and a revocation each replace what was there, which a colleague may have changed while the job stood
- * still. So unless that write is signed, the step that drafted or checked it runs again.
+ * A colleague may have written while the job stood still. So before a step that is not signed yet, its check runs again,
+ * and a DID document is drafted again.
  */
-function firstToRun(context: Context, { id, next }: JobRow): number {
-  const [before, row] = [next - 1, next].map((position) => outbox(context).step(id, position));
-  if (!before || !row || isSigned(row) || planOf(before).kind !== 'action') return next;
+async function resumePoint(context: Context, id: string, task: Task): Promise<number> {
+  const job = storedJob(context, id);
+  const [before, row] = [job.next - 1, job.next].map((position) => outbox(context).step(id, position));
+  if (!before || !row || isSigned(row)) return job.next;
+  await checkAgain(context, job, job.next, task);
   const step = planOf(row);
-  const kind = step.kind === 'transaction' && step.call.kind;
-  return kind === 'updateDocument' || kind === 'revokeAttribute' ? next - 1 : next;
+  const isDocument = step.kind === 'transaction' && step.call.kind === 'updateDocument';
+  return isDocument && planOf(before).kind === 'action' ? job.next - 1 : job.next;
 }
 
 function jobToClear(context: Context, { id, stepCount }: JobRow, isNew: boolean): JobToClear {
@@ -78,7 +78,8 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
     const clearance = await currentJob.run(id, () =>
       clearanceFor(context, () => jobToClear(context, job, isNew), task),
     );
-    for (let position = firstToRun(context, job); position < job.stepCount;) {
+    let position = await resumePoint(context, id, task);
+    while (position < job.stepCount) {
       task.signal.throwIfAborted();
       assertNotAbandoned(context, id);
       const row = storedStep(context, { jobId: id, position });
@@ -86,8 +87,9 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
       context.emit({ type: 'changed' });
       // Steps that wait for nothing would otherwise keep the console from answering.
       await nextTurn();
-      // A transaction that has lost its nonce comes back unfinished and unsigned.
-      position = storedJob(context, id).next > position ? position + 1 : firstToRun(context, storedJob(context, id));
+      // Time has passed if an earlier run signed the step, or if it lost its nonce and came back unfinished.
+      const isFresh = !isSigned(row) && storedJob(context, id).next > position;
+      position = isFresh ? position + 1 : await resumePoint(context, id, task);
     }
     store.setState(id, 'done', now());
   } catch (thrown) {

@@ -1,5 +1,5 @@
 import { service, type Context, type Task } from '@app/workspace/context';
-import type { Titled, TransactionStep } from '@app/workspace/steps';
+import type { ActionStep, Titled, TransactionStep } from '@app/workspace/steps';
 import { encodeCall, type EncodedCall } from '@ebsi/contracts/codec';
 import { scopeOf, type ContractCall } from '@ebsi/contracts/contract';
 import { WouldRevert } from '@ebsi/writing/core-writer';
@@ -23,7 +23,12 @@ export interface Write extends EncodedCall {
   signal: AbortSignal;
 }
 
-export const whyOf = ({ reason, summary }: JobRow): string => reason || summary;
+const whyOf = ({ reason, summary }: JobRow): string => reason || summary;
+
+export async function runAction(context: Context, job: JobRow, step: ActionStep, task: Task) {
+  const action = await context.ports.hooks.findAction(step.action);
+  return action(context, withOutputs(context, job.id, step.input) as never, { jobId: job.id, why: whyOf(job), task });
+}
 
 export function prepareWrite(context: Context, job: JobRow, step: Titled<TransactionStep>, { signal }: Task): Write {
   const call = { ...step.call, args: withOutputs(context, job.id, step.call.args) };

@@ -111,6 +111,24 @@ it('ends an invitation to onboard, and a grant that was planned before the revoc
   expect(await app.held(did)).toMatchObject([{ state: 'revoked' }]);
 });
 
+it.each([
+  ['unsigned', 'setAttributeMetadata'],
+  ['signed', 'sendSignedTransaction'],
+])('does not resume a grant that stopped %s before the revocation', async (name, match) => {
+  await app.accredit('ministry', name);
+  // A context that has just written would put the refusal down to lag, and wait.
+  const { ask, run } = await appOn(app.workspace);
+  const { review } = await ask('chain.accredit', { as: 'ministry', invitee: name, role: 'tao', types: ['Diploma'] });
+  await app.sandbox.faults({ requests: [{ answer: 400, match }] });
+  await expect(run(review).finally(() => app.sandbox.faults())).rejects.toMatchObject(refusal('REQUEST_REFUSED'));
+  await revoke('root', name);
+
+  const jobId = review!.id;
+  await expect(app.ask('jobs.retry', { jobId })).rejects.toMatchObject(refusal('REVOCATION_STANDS'));
+  expect(await app.held(name)).toMatchObject([{ state: 'revoked' }]);
+  await app.ask('jobs.abandon', { jobId });
+});
+
 it('sends one transaction for two revocations at once', async () => {
   await app.accredit('ministry', 'twice');
   const asking = () => app.ask('chain.revoke', { as: 'ministry', did: 'twice' });

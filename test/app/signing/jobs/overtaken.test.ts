@@ -132,6 +132,23 @@ describe('a write that is signed anew', () => {
   });
 });
 
+it('ends no key on a retry if the other has been ended since', async () => {
+  const as = 'careful';
+  await office.accredit('ministry', as);
+  await office.run(office.ask('dids.change', { as, change: { kind: 'addKey', role: 'control' } }));
+  const { keys } = await office.ask('identities.get', { name: as });
+  const [first, second] = keys.filter(({ role }) => role === 'control').map(({ id }) => id);
+  const ending = (key: string) => ({ as, change: { kind: 'revokeKey', key } }) as const;
+
+  const { ask, run } = await appOn(office.workspace);
+  const review = await ask('dids.change', ending(first!));
+  await office.sandbox.faults({ requests: [{ answer: 400, match: 'revokeVerificationMethod' }] });
+  await expect(run(review).finally(() => office.sandbox.faults())).rejects.toMatchObject({ code: 'REQUEST_REFUSED' });
+  await office.run(office.ask('dids.change', ending(second!)));
+  await expect(retry(review.id)).rejects.toMatchObject({ code: 'LOCK_OUT' });
+  await office.ask('jobs.abandon', { jobId: review.id });
+});
+
 it('writes a document that the first release stored, unless that would drop statements', async () => {
   async function resumed(name: string) {
     const signer = { name, did: office.didOf(name) };
