@@ -28,7 +28,7 @@ export interface Verifier {
   /** Only whether a key with which `did` authenticates signed this JWT, such as a client assertion or a proof. */
   signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<JudgedChain, 'verdict' | 'checks'>>;
   /** An accreditation, which its findings call "it", and every link above. `attributeId` is 64 lower-case hex digits. */
-  standing(did: string, attributeId: string, options: VerifyOptions): Promise<JudgedChain>;
+  chainOf(did: string, attributeId: string, options: VerifyOptions): Promise<JudgedChain>;
 }
 
 export function createVerifierState(evidence: Evidence, options: VerifierOptions = {}): VerifierState {
@@ -58,7 +58,7 @@ export function createVerifier(evidence: Evidence, verifierOptions?: VerifierOpt
       const { verdict, checks } = await checking.then(({ findings }) => findings, interrupted);
       return { verdict, checks };
     },
-    async standing(did, attributeId, options) {
+    async chainOf(did, attributeId, options) {
       const judged = await chainFrom(createCheckContext(state, options), { did, attributeId }, 'accreditation').catch(
         interrupted,
       );

@@ -22,7 +22,7 @@ export function judgedBy(verifier: Verifier, attributes: { did: string; attribut
   return Promise.all(
     attributes.map(async ({ did, attributeId: written }): Promise<Judged> => {
       const attributeId = written.replace(/^0x/, '');
-      const { verdict, chain } = await verifier.standing(did, attributeId, { now });
+      const { verdict, chain } = await verifier.chainOf(did, attributeId, { now });
       return { did, attributeId, verdict, chain, state: accreditationState({ verdict, chain }) };
     }),
   );

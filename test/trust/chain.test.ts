@@ -470,9 +470,9 @@ describe('shape', () => {
 
   it('tells how an attribute stands', async () => {
     const { university, verifier, registry } = chain;
-    const standing = () => verifier.standing(university.did, university.attributeId, { now: registry.now });
-    expect(await standing()).toMatchObject({ verdict: 'valid', checks: [], chain: { length: 3 } });
+    const judged = () => verifier.chainOf(university.did, university.attributeId, { now: registry.now });
+    expect(await judged()).toMatchObject({ verdict: 'valid', checks: [], chain: { length: 3 } });
     chain.root.revoke(chain.ministry);
-    expect(outcome(await standing())).toBe(invalid('ACCREDITATION_REVOKED'));
+    expect(outcome(await judged())).toBe(invalid('ACCREDITATION_REVOKED'));
   });
 });

@@ -135,7 +135,7 @@ describe("whoever only lists the Support Office's public key", () => {
 it('keeps its own attribute sound where roots are pinned, and makes no token valid', async () => {
   const { office, root, student, registry, verifier } = chain;
   registry.network.pinnedRoots.push(root.did);
-  expect((await verifier.standing(office.did, office.attributeId, { now: registry.now })).verdict).toBe('valid');
+  expect((await verifier.chainOf(office.did, office.attributeId, { now: registry.now })).verdict).toBe('valid');
   for (const token of [office.accreditation, root.accreditation]) expect(await verdict(token)).toBe(REFUSED);
   expect(await verdict(await office.issue(student.did, { types: [] }))).toContain('ROOT_UNTRUSTED');
 });

@@ -45,9 +45,9 @@ export async function judge(
   { did, attributeId }: Pick<AttributeRow, 'did' | 'attributeId'>,
   when: When,
 ): Promise<Judged> {
-  const standing = await verifier.standing(did, attributeId, when);
-  const state = accreditationState(standing);
-  return state === 'active' ? { state } : { state, reason: reasonOf(standing.checks) };
+  const judged = await verifier.chainOf(did, attributeId, when);
+  const state = accreditationState(judged);
+  return state === 'active' ? { state } : { state, reason: reasonOf(judged.checks) };
 }
 
 /** One worker's part of a long list of accreditations. */

@@ -82,6 +82,6 @@ export async function openVerifier(context: Context, choices: OpenVerifierOption
   return {
     verify: async (...question) => (await current()).verify(...question),
     signedBy: async (...question) => (await current()).signedBy(...question),
-    standing: async (...question) => (await current()).standing(...question),
+    chainOf: async (...question) => (await current()).chainOf(...question),
   };
 }

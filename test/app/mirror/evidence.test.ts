@@ -138,7 +138,7 @@ describe.each([
       verdicts.push(live.verdict);
 
       const { did, attributeId } = chain.at(-1)!;
-      const { verdict } = await verifiers[0]!.standing(did, attributeId.slice(2), now());
+      const { verdict } = await verifiers[0]!.chainOf(did, attributeId.slice(2), now());
       expect(objections.some((finding) => chain.some((link) => link.did === finding.did))).toBe(verdict === 'invalid');
     }
     expect(verdicts.filter((verdict) => verdict === 'valid').length).toBeGreaterThan(5);

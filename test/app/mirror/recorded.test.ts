@@ -47,7 +47,7 @@ describe.skipIf(isAbsent).each(['preprod-grnet', 'preprod-incm'])('the replies o
     const judge = async (options: object) => {
       const verifier = await openVerifier(context, options);
       const reports = [
-        await verifier.standing(ROOT, ATTRIBUTE, { now: now() }),
+        await verifier.chainOf(ROOT, ATTRIBUTE, { now: now() }),
         await verifier.verify(token, { now: now() }),
       ];
       for (const { verdict, checks } of reports) expect(verdict, JSON.stringify(checks)).toBe('valid');

@@ -71,7 +71,7 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
   return {
     evidence,
     async attribute(did, attributeId) {
-      const { verdict, checks, chain } = await verifier.standing(did, attributeId, { now: context.now() });
+      const { verdict, checks, chain } = await verifier.chainOf(did, attributeId, { now: context.now() });
       return {
         verdict,
         state: accreditationState({ verdict, chain }),

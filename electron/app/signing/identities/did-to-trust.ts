@@ -14,7 +14,7 @@ async function isVouchedFor(context: Context, did: string, text: string): Promis
   if (!mirrorOf(context).syncs.lastFinished()) return false;
   const evidence = await openEvidence(context, { offline: true });
   for (const { attributeId } of presentTree(context).ofDid(did)) {
-    const { verdict, chain } = await createVerifier(evidence).standing(did, attributeId, { now: context.now() });
+    const { verdict, chain } = await createVerifier(evidence).chainOf(did, attributeId, { now: context.now() });
     const root = chain.at(-1)?.did ?? '';
     const isChosen = evidence.network.pinnedRoots.includes(root) || findIdentity(context, root);
     if (verdict === 'valid' && isChosen && isCalled(chain.slice(0, 1), did, text)) return true;

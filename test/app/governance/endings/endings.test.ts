@@ -50,7 +50,7 @@ describe.each([
   }
   async function stateOf(name: string, id: string) {
     const verifier = createVerifier(await openEvidence(office.stranger.context));
-    return accreditationState(await verifier.standing(office.didOf(name), id, { now: new Date() }));
+    return accreditationState(await verifier.chainOf(office.didOf(name), id, { now: new Date() }));
   }
 
   it('heeds no statement of the subject, of a bystander, or of an accreditor that its root has overruled', async () => {
