@@ -63,7 +63,7 @@ const TITLES = {
     `Allow one ${permit === 'backup' ? 'backup of the private keys of' : 'snapshot to be signed by'} ${who(did)}`,
   'cases.authoriseSelf': ({ did }: Of, { who }) => `Sign the credential that ${who(did)} needs for an access token`,
   'chain.invite': (order: { invitee: string; purpose: string; grant: { role: InvitedRole } }, { who }) =>
-    `Sign an invitation (${order.purpose}) for ${who(order.invitee)} as a ${ROLE_NAMES[order.grant.role]}`,
+    `Sign an invitation to ${order.purpose} ${who(order.invitee)} as a ${ROLE_NAMES[order.grant.role]}`,
   'chain.signAgain': ({ inviter }: { inviter: string }, { who }) =>
     `Sign the open invitations of ${who(inviter)} again, on the same terms`,
   'credentials.sign': ({ terms, holders }: { terms: { types: string[] }; holders: readonly unknown[] }) =>
