@@ -21,12 +21,14 @@ export function describeScope(scope: readonly ScopeEntry[]): string {
     .join('; ');
 }
 
+type DescribedTerms = { role?: InvitedRole; scope: readonly ScopeEntry[]; starts?: string; expires?: string };
+
 /** `Trusted Issuer for Diploma in Europe until 2028-01-31` */
-export function describeTerms(terms: { role?: InvitedRole; scope: readonly ScopeEntry[]; expires?: string }): string {
-  const { role, scope, expires } = terms;
+export function describeTerms({ role, scope, starts, expires }: DescribedTerms): string {
   return [
     role ? ROLE_NAMES[role] : 'Accreditation',
     scope.length > 0 && `for ${describeScope(scope)}`,
+    starts && `from ${dayOf(starts)}`,
     expires && `until ${dayOf(expires)}`,
   ]
     .filter(Boolean)

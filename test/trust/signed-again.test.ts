@@ -4,6 +4,7 @@ import { secondsOf } from '@trust/time';
 import { generateKey, resigned, signerFor, type Edit } from '../support/signers';
 import { DIPLOMA, educationChain, outcome, type EducationChain, type Party } from '../support/trust-chain';
 
+const UNCONFIRMED = 'undetermined: accreditation ACCREDITATION_UNCONFIRMED?';
 const FORGED = 'invalid: accreditation ACCREDITATION_INVALID';
 
 let chain: EducationChain;
@@ -21,15 +22,16 @@ const term =
     for (const name of ['expirationDate', 'validUntil']) if (payload.vc[name]) payload.vc[name] = end.toISOString();
   };
 
+type Filing = [day: number, signer: Party['signer'], ...edits: Edit[]];
+
 /** Gives the university's attribute this history, with each body on the ledger from its day on. */
-async function verdictAfter(...history: [day: number, signer: Party['signer'], ...edits: Edit[]][]) {
-  const { registry, university, diploma } = chain;
+async function file(...history: Filing[]) {
+  const { registry, university } = chain;
   const original = university.accreditation;
   for (const revisions of registry.attributes.values())
     for (const revision of revisions) Object.assign(revision, { filedAt: secondsOf(university.days(-100)) });
-  registry.attributes.get(university.attributeId)!.pop();
-  // The last is a genuine one that ended long ago, so that today's only fault is the expiry.
-  for (const [day, signer, ...edits] of [...history, [-2, chain.ministry.signer, term(-90, -60)] as const]) {
+  registry.attributes.get(university.attributeId)!.splice(1);
+  for (const [day, signer, ...edits] of history) {
     const body = await resigned(signer, original, (payload, header) => {
       header.kid = signer.kid;
       for (const edit of edits) edit(payload, header);
@@ -37,49 +39,88 @@ async function verdictAfter(...history: [day: number, signer: Party['signer'], .
     registry.file(university.attributeId, body);
     Object.assign(registry.latest(university.attributeId), { filedAt: secondsOf(university.days(day)) });
   }
-  return outcome(await chain.verify(diploma, { policy: WHEN_ISSUED_POLICY }));
 }
 
+const verdict = async () => outcome(await chain.verify(chain.diploma, { policy: WHEN_ISSUED_POLICY }));
+
+/** The last body is a genuine one that ended long ago, so that today's only fault is the expiry. */
+const verdictAfter = (...history: Filing[]) =>
+  file(...history, [-2, chain.ministry.signer, term(-90, -60)]).then(verdict);
+
 // The diploma is ten days old, and each accreditation has expired since.
-const voided = (...edits: Edit[]): Parameters<typeof verdictAfter>[0] => [
-  -50,
-  voidedKeyOf(chain.ministry),
-  term(-50, -1),
+const voided = (...edits: Edit[]): Filing => [-50, voidedKeyOf(chain.ministry), term(-50, -1), ...edits];
+
+/** Signed on day -5, for a term that began on day `from`. */
+const signedAgain = (from: number, ...edits: Edit[]): Filing => [
+  -5,
+  chain.ministry.signer,
+  term(from, -1),
+  (payload) => {
+    payload.iat = secondsOf(chain.root.days(-5));
+    payload.vc.issued = chain.root.days(-5).toISOString();
+  },
   ...edits,
 ];
 
-it("keeps a diploma whose issuer's accreditation was signed again after its key was voided", async () => {
-  expect(await verdictAfter(voided(), [-5, chain.ministry.signer, term(-5, -1)])).toBe('valid');
+it("keeps a diploma whose issuer's term was signed again after its key was voided", async () => {
+  expect(await verdictAfter(voided(), signedAgain(-50))).toBe('valid');
 });
 
 it('does not keep it if nobody has signed that again', async () => {
-  expect(await verdictAfter(voided(), [-5, voidedKeyOf(chain.ministry), term(-5, -1)])).toBe(FORGED);
-});
-
-it('lets no issuer vouch for a term of its own making', async () => {
-  const byItself: Edit = (payload) => void (payload.iss = payload.vc.issuer = chain.university.did);
-  expect(await verdictAfter(voided(), [-5, chain.university.signer, term(-5, -1), byItself])).toBe(FORGED);
-});
-
-it('cannot tell whether a term was made up, if only another was signed since', async () => {
-  const renewed = await verdictAfter(voided(), [-5, chain.ministry.signer, term(-5, -3)]);
-  expect(renewed).toBe('undetermined: accreditation ACCREDITATION_UNCONFIRMED?');
-});
-
-it("lets no other accreditor vouch for a body in the ministry's name", async () => {
-  const other = await chain.root.accredit('TAO', [{ ...DIPLOMA, types: ['Badge'] }]);
-  for (const revision of chain.registry.attributes.get(chain.university.attributeId)!) revision.tao = other.did;
-  const byOther: Edit = (payload) => void (payload.iss = payload.vc.issuer = other.did);
-  expect(await verdictAfter(voided(), [-5, other.signer, term(-5, -1), byOther])).toBe(FORGED);
+  expect(await verdictAfter(voided(), [-5, voidedKeyOf(chain.ministry), term(-50, -1)])).toBe(FORGED);
 });
 
 it('lets no issuer stretch its term by filing the genuine one again', async () => {
   expect(await verdictAfter(voided())).toBe(FORGED);
 });
 
-it.each<[string, Edit]>([
-  ['for other types', ({ vc }) => void (vc.credentialSubject.accreditedFor[0].types = ['Badge'])],
-  ['for another attribute', ({ vc }) => void (vc.credentialSubject.reservedAttributeId = 'ab'.repeat(32))],
-])('takes no genuine accreditation %s as its second signing', async (_, edit) => {
-  expect(await verdictAfter(voided(), [-5, chain.ministry.signer, term(-5, -1), edit])).toBe(FORGED);
+it('cannot tell whether a term was made up if only a later one was signed since, even with the same end', async () => {
+  expect(await verdictAfter(voided(), signedAgain(-5))).toBe(UNCONFIRMED);
+});
+
+const by =
+  ({ did }: Party): Edit =>
+  (payload) =>
+    void (payload.iss = payload.vc.issuer = did);
+
+it('lets no issuer vouch for a term of its own making', async () => {
+  const { university } = chain;
+  expect(await verdictAfter(voided(), [-5, university.signer, term(-50, -1), by(university)])).toBe(FORGED);
+});
+
+it("lets no other accreditor vouch for a body in the ministry's name", async () => {
+  const other = await chain.root.accredit('TAO', [{ ...DIPLOMA, types: ['Badge'] }]);
+  for (const revision of chain.registry.attributes.get(chain.university.attributeId)!) revision.tao = other.did;
+  expect(await verdictAfter(voided(), [-5, other.signer, term(-50, -1), by(other)])).toBe(FORGED);
+});
+
+it('takes the types from what was signed again', async () => {
+  const forBadges: Edit = ({ vc }) => void (vc.credentialSubject.accreditedFor[0].types = ['Badge']);
+  expect(await verdictAfter(voided(), signedAgain(-50, forBadges))).toMatch(/^invalid/);
+});
+
+it('takes no accreditation for another attribute as its second signing', async () => {
+  const misfiled: Edit = ({ vc }) => void (vc.credentialSubject.reservedAttributeId = 'ab'.repeat(32));
+  expect(await verdictAfter(voided(), signedAgain(-50, misfiled))).toBe(UNCONFIRMED);
+});
+
+const citing =
+  (attributeId: string, did = chain.ministry.did): Edit =>
+  ({ vc }) =>
+    void (vc.termsOfUse.id = chain.registry.references.attributeUrl(did, attributeId));
+
+it('takes the parent from what was signed again', async () => {
+  expect(await verdictAfter(voided(), signedAgain(-50, citing('ab'.repeat(32))))).toMatch(/^invalid/);
+  expect(await verdictAfter(voided(citing('ab'.repeat(32))), signedAgain(-50))).toBe('valid');
+});
+
+it('lets no body that an issuer signed itself bridge the gap before its renewal', async () => {
+  const { university, ministry } = chain;
+  const own = [term(-50, 30), by(university), citing('ab'.repeat(32), university.did)];
+  await file(
+    [-100, ministry.signer, term(-100, -60)],
+    [-50, university.signer, ...own],
+    [-5, ministry.signer, term(-5, 100)],
+  );
+  expect(await verdict()).toMatch(/^invalid/);
 });

@@ -116,7 +116,8 @@ export async function judgeEarlier(
     const predatesTerm = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
     const then = acceptsEarlier && predatesTerm ? await chainThen() : today;
     // An accreditor in good standing vouches for the earlier term, so it needs no date.
-    return then.chain[0]?.checks.every(passesButForDate) ? today : then;
+    const [link] = then.chain;
+    return link?.accreditedBy === today.chain[0]?.accreditedBy && link?.checks.every(passesButForDate) ? today : then;
   }
 
   if (!hasOnlyEnded(today, acceptsEarlier) || at > context.time + CLOCK_TOLERANCE) return today;

@@ -6,14 +6,13 @@ import { bestOf, Findings, says, type Words } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
-import { statedAttributeId, type Credential } from '../formats/credential';
+import { statedAttributeId } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import type { Attribute, AttributeRecord, DatedAttribute } from '../records';
 import type { DateProof } from '../signers/date-proof';
 import { secondsOf } from '../time';
 import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
 import { MOST_REVISIONS } from './renewals';
-import { grantLiesWithin } from './rules';
 
 /** When a credential says it was issued, in seconds, and the way to what the ledger knows of that. */
 export interface Issued {
@@ -37,7 +36,7 @@ async function revisionsInForce(
   { did, attributeId }: LinkName,
   latest: AttributeRecord,
   moment: number,
-): Promise<{ revisions: (DatedAttribute & { isDated: boolean; since: Attribute[] })[]; gap?: string }> {
+): Promise<{ revisions: (DatedAttribute & { isDated: boolean; since: DatedAttribute[] })[]; gap?: string }> {
   const answer = await context.evidence.revisions(did, attributeId, true);
   const all = answer.state === 'found' ? answer.value : [];
   const end = all.findIndex(({ hash }) => hash === latest.hash);
@@ -69,15 +68,6 @@ async function namesAttribute(context: CheckContext, { body }: Attribute, did: s
 /** A voided key is one that the registry never had, unless our own records show it. */
 const lacksItsKey = ({ cause }: Check): boolean =>
   cause === 'KEY_REVOKED' || cause === 'KEY_NOT_FOUND' || cause === 'KEY_HANDED_OVER';
-
-/** Only the signer that `earlier` names can speak for it, because the chain goes on through that signer. */
-function grantsAgain(context: CheckContext, did: string, later: Credential, earlier: Credential): boolean {
-  return (
-    later.issuer === earlier.issuer &&
-    statedAttributeId(later, did) !== undefined &&
-    earlier.grants.every((granted) => later.grants.some((held) => grantLiesWithin(granted, held, context.verifier)))
-  );
-}
 
 /** Fails unless the credential is from before the ending. After a compromise, its own word does not count. */
 async function checkIsEarlier({ what }: LinkName, ending: Ending, issued: Issued): Promise<Findings> {
@@ -118,39 +108,40 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
   if (findings.verdict !== 'valid') return { findings, answer, ending };
 
   const { revisions, gap } = await revisionsInForce(context, name, latest, issued.at);
-  const examine = async (revision: Attribute, isLater = false) => {
+  const examine = async ({ filedAt, ...revision }: DatedAttribute): Promise<Examined> => {
     const then = { ...answer, value: { ...latest, ...revision, hash: latest.hash } };
     const opened = await openPublished(context, revision.body);
-    const start = isLater && opened.kind === 'credential' ? opened.credential.validity.from?.seconds : undefined;
-    return examineBody(context, name, then, opened, { time: Math.max(issued.at, start ?? 0), isRevoked });
+    return { ...(await examineBody(context, name, then, opened, { time: issued.at, isRevoked })), filedAt };
   };
-  /** A signature whose key is gone is made good by a sound body that was signed again, and had not ended by then. */
-  const examineInForce = async (revision: Attribute, since: Attribute[]): Promise<Examined> => {
+  /**
+   * A body whose key is gone proves nothing, since its holder could have made it up. What its accreditor has signed since
+   * is judged in its place, if that term takes the credential's date in.
+   */
+  const examineInForce = async (revision: DatedAttribute, since: DatedAttribute[]): Promise<Examined> => {
     const examined = await examine(revision);
-    const { body, findings: own } = examined;
-    if (!body || !own.checks.some(lacksItsKey)) return examined;
-    const rest = { checks: own.checks.filter((check) => !lacksItsKey(check)), warnings: own.warnings };
-    const again = await bestOf(since.slice(0, MOST_REVISIONS), async (next) => {
-      const { body: later, findings: found } = await examine(next, true);
-      if (!later || found.verdict === 'invalid' || !grantsAgain(context, did, later, body)) return examined;
-      const confirmed = new Findings().adopt(rest, { ...found, warnings: [] });
-      // Without its key, a genuine body looks like one that its holder made up to bridge a gap between two terms.
-      if (later.validity.until?.seconds !== body.validity.until?.seconds) {
-        const message = says`${what} was signed with a key that is gone, and only another term has been signed since.`;
-        confirmed.unknown('accreditation', 'ACCREDITATION_UNCONFIRMED', message);
-      }
-      return { ...examined, findings: confirmed };
-    });
-    return again ?? examined;
+    if (!examined.findings.checks.some(lacksItsKey)) return examined;
+    const signedSince = (await Promise.all(since.slice(0, MOST_REVISIONS).map(examine))).filter(
+      ({ body, signingKey }) =>
+        signingKey &&
+        body?.issuer === examined.body?.issuer &&
+        (body?.issuedAt ?? -Infinity) + CLOCK_TOLERANCE >= (revision.filedAt ?? issued.at),
+    );
+    if (signedSince.length === 0) return examined;
+    const again = await bestOf(signedSince, async (next) => next);
+    if (again?.body && statedAttributeId(again.body, did) && again.findings.verdict !== 'invalid') return again;
+    const rest = examined.findings.checks.filter((check) => !lacksItsKey(check));
+    const message = says`${what} was signed with a key that is gone, and its term has not been signed again.`;
+    const doubted = new Findings().adopt({ checks: rest, warnings: [] });
+    return { ...examined, findings: doubted.unknown('accreditation', 'ACCREDITATION_UNCONFIRMED', message) };
   };
-  const best = await bestOf(revisions, async ({ filedAt, isDated, since, ...revision }) => {
+  const best = await bestOf(revisions, async ({ isDated, since, ...revision }) => {
     const examined = await examineInForce(revision, since);
     if (examined.ending) examined.findings.adopt(await checkIsEarlier(name, examined.ending, issued));
-    if (!isDated) {
+    if (!isDated || examined.filedAt === undefined) {
       const message = says`${what} has a term that covers the credential's date, but no log of the ledger shows that it was filed by then.`;
       examined.findings.unknown('accreditation', 'ACCREDITATION_UNDATED', message);
     }
-    return { ...examined, filedAt };
+    return examined;
   });
   if (best) return { ...best, ending: ending ?? best.ending };
   if (gap === undefined) {

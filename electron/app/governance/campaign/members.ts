@@ -14,7 +14,7 @@ import { termsOf } from '../accreditations/choose-attributes';
 import { readExpiry } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { endOf } from '../accreditations/read-terms';
-import { isAsInvited, isSignedWithEndedKey } from '../grant/ended-keys';
+import { isAsInvited, isSignedWithEndedKey, startOfTerms } from '../grant/ended-keys';
 import { isGenuine, openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import { buildOffer, type Offer } from '../grant/offer';
@@ -75,6 +75,7 @@ async function planMember(
   const term = isRenewal ? readExpiry(request.expires) : { expires: filed.expires };
   const scope = role === 'root' ? [] : filed.scope;
   const grant = await resolveRenewal(context, authority, held, { role, scope, ...term });
+  if (!isRenewal) grant.starts = startOfTerms(context, held, filed);
   if (isRenewal && dayOf(grant.expires) <= dayOf(filed.expires ?? '9999'))
     throw leftOut(`Its term would end on ${dayOf(grant.expires)}, which is no later than now.`);
   const chosen = readExpiry(request.deadline).expires;

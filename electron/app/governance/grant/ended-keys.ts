@@ -22,23 +22,31 @@ export function isSignedWithEndedKey({ identity }: Pick<Authority, 'identity'>, 
   return filed?.issuer === identity.did && filed.keyId !== undefined && isEndedKey(identity, filed.keyId);
 }
 
+function invitationsOnTerms(context: Context, { did, attributeId }: IssuerAttribute, filed: FiledTerms) {
+  return invitationStore(context)
+    .madeFor(did)
+    .filter((made) => made.inviter === filed.issuer && made.attributeId === attributeId && made.role === filed.role)
+    .filter(
+      (made) => endOf(made.expires) === endOf(filed.expires) && spelledOut(made.scope) === spelledOut(filed.scope),
+    );
+}
+
+/** When this workspace first offered the filed terms. The body's own start could be a thief's word. */
+export const startOfTerms = (context: Context, held: IssuerAttribute, filed: FiledTerms): string | undefined =>
+  invitationsOnTerms(context, held, filed)
+    .map(({ created }) => created)
+    .sort()[0];
+
 /**
  * Once a key is stolen its signature shows nothing, but this workspace still knows what it offered. The filed terms must
  * be those, as the thief can sign any others under the same id.
  */
-export function isAsInvited(context: Context, { did, attributeId }: IssuerAttribute, filed: FiledTerms): boolean {
-  return invitationStore(context)
-    .madeFor(did)
-    .some(
-      (made) =>
-        credentialIdOf(made.id) === filed.id &&
-        made.inviter === filed.issuer &&
-        made.attributeId === attributeId &&
-        made.role === filed.role &&
-        endOf(made.expires) === endOf(filed.expires) &&
-        spelledOut(made.scope) === spelledOut(filed.scope) &&
-        (['legalName', 'identifiers', 'decision'] as const).every(
-          (field) => String(made.particulars?.[field]) === String(filed.particulars[field]),
-        ),
-    );
+export function isAsInvited(context: Context, held: IssuerAttribute, filed: FiledTerms): boolean {
+  return invitationsOnTerms(context, held, filed).some(
+    ({ id, particulars }) =>
+      credentialIdOf(id) === filed.id &&
+      (['legalName', 'identifiers', 'decision'] as const).every(
+        (field) => String(particulars?.[field]) === String(filed.particulars[field]),
+      ),
+  );
 }

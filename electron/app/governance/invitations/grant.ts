@@ -7,6 +7,8 @@ import type { SuspensionSetup } from '../status/suspension-entry';
 export type Grant = {
   role: InvitedRole;
   scope: ScopeEntry[];
+  /** Set only where a term is signed again. Any other begins when it is signed. */
+  starts?: string;
   expires: string;
   /** The grantor's own attribute, which the credentials cite. */
   under: string;

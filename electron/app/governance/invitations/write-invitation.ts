@@ -61,6 +61,7 @@ async function signCredentials(context: Context, signer: JwsSigner, order: Invit
     id: credentialIdOf(order.id),
     attributeId,
     reservedAttributeId: order.salt ?? attributeId,
+    validFrom: grant.starts ? new Date(grant.starts) : undefined,
     expiresAt: new Date(grant.expires),
     particulars: order.particulars,
   };

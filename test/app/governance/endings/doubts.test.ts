@@ -1,21 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, it } from 'vitest';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
-import { fileStep } from '@app/governance/accreditations/registry-calls';
 import { keyDidOf } from '@app/governance/documents/registered-keys';
 import { slotIn } from '@app/governance/grant/status-entry';
 import { ebsiReader } from '@app/mirror/clients';
 import { didToTrust } from '@app/signing/identities/did-to-trust';
-import { runProposal } from '@app/signing/jobs/approve';
 import { fileExchange } from '@app/workspace/files/exchange';
-import { referencesOf } from '@ebsi/references';
 import { OLDER_VERSIONS } from '@shared/network';
-import { createAccreditation } from '@trust/create/accreditation';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { refusal } from '../../../support/refusal';
-import { DIPLOMA, inDays } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
 import { appOn, day } from '../chain/fixture';
-import { openOffice, type Office } from './office';
+import { ebsiAccepts, openOffice, type Office } from './office';
 
 const as = 'ministry';
 let office: Office;
@@ -59,34 +55,26 @@ it('renews no expired accreditation whose suspension cannot be read', async () =
 });
 
 it('accepts under accredited-when-issued what was issued before a voided key’s work was signed again', async () => {
-  const issuerAttributeId = await office.accredit('root', 'agency', { role: 'tao' });
+  await office.accredit('root', 'agency', { role: 'tao' });
   const id = await office.accredit('agency', 'school');
-  const school = { did: office.didOf('school'), name: 'school' };
-  const expiresAt = inDays(100);
-  async function signFrom(issuedAt: Date) {
-    const terms = { grants: [DIPLOMA], issuedAt, expiresAt, issuerAttributeId, reservedAttributeId: id };
-    const draft = {
-      ...terms,
-      references: referencesOf(office.context.network),
-      role: 'TI',
-      subject: school.did,
-    } as const;
-    const body = await createAccreditation(await office.signer('agency'), draft);
-    const steps = [fileStep(school, id, body, { isFirst: false })];
-    await runProposal(office.context, { title: 'File', summary: '', steps });
-  }
-  await signFrom(inDays(-1));
-  // A block may be a second ahead. The new term must begin more than the allowance for clocks after this date.
-  const diploma = await (await withClock(-59_000)).credential('school', id);
-  const recent = await office.credential('school', id);
+  const diploma = await office.credential('school', id);
   await sleep(2100);
   await office.run(office.ask('dids.stolen', { as: 'agency', keys: ['signing'] }));
-  await signFrom(new Date());
+  const termOf = async () =>
+    readFiledBody((await ebsiReader(office.context).attribute(office.didOf('school'), id))!.body)!;
+  const before = await termOf();
+  const { review, invitations } = await office.ask('campaign.start', { as: 'agency', kind: 'resign' });
+  await office.run(review);
+  await office.accept({ invitation: invitations[0] });
+  const after = await termOf();
+  expect(after.issuedAt! - before.issuedAt!).toBeGreaterThanOrEqual(2);
+  expect(after.validity.from!.seconds).toBeLessThan(after.issuedAt! - 1);
   expect(await office.verdicts(diploma)).toEqual(['valid', 'valid']);
-  expect(await office.verdicts(diploma, {}, office)).toEqual(['valid', 'valid']);
+  expect(await ebsiAccepts(office, diploma)).toBe(true);
+
   await office.run(office.ask('endings.retire', { as: 'agency', did: 'school' }));
   for (const reader of [office.stranger, office])
-    expect(await office.verdicts(recent, {}, reader)).toEqual(['ACCREDITATION_RETIRED', 'valid']);
+    expect(await office.verdicts(diploma, {}, reader)).toEqual(['ACCREDITATION_RETIRED', 'valid']);
 });
 
 it('revokes both of two accreditations or neither, whichever the node denies', async () => {
