@@ -5,6 +5,7 @@ import type { Proposal } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { OutputReference } from '@ebsi/intents';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf, type AccreditationState } from '@shared/endings';
@@ -194,6 +195,10 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   const { who, access, targets, restated, kind, orphans } = assessed;
   const orders = ordersFor(context, request, assessed);
   const revokedBelow = request.orphans ? await stillRevocable(context, access, orphans, task) : [];
+  // Where a revocation is not final, the accreditor could write over it until the root has revoked too.
+  const overruled = (request.restate || capabilitiesOf(context.network).revocationIsFinal ? [] : restated)
+    .map(({ issuerAttribute }) => issuerAttribute)
+    .filter((held) => held.tao !== access.actor.did && mayChange(access, held));
   const name = nameOf(who);
   const warnings = warningsOf(context, request, assessed, revokedBelow);
   if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
@@ -221,6 +226,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     steps: [
       ...(orders.some((order) => order.since === NOW) ? [momentStep()] : []),
       ...whileStillLive(kind === 'revoked' ? [] : targets, revokeSteps(context, access, [...targets, ...revokedBelow])),
+      ...revokeSteps(context, access, overruled),
       ...(await statementSteps(context, access.actor, orders)),
       ...(await closingSteps(context, [...targets, ...revokedBelow])),
     ],

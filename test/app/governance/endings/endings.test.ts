@@ -105,6 +105,9 @@ describe.each([
       office.ask('endings.retire', { as: 'ministry', did: 'academy', since, restate: true }),
     ).rejects.toMatchObject(refusal('GRANT_NOT_PERMITTED', 'may not change'));
     expect(await office.verdicts(diploma)).toEqual([REVOKED, REVOKED]);
+    if (isCore) return;
+    const reinstating = office.ask('chain.reinstate', { as: 'ministry', did: 'academy' });
+    await expect(reinstating).rejects.toMatchObject(refusal('GRANT_NOT_PERMITTED'));
   });
 
   it('offers to reissue an accreditation without an entry, and filing that one again lifts no suspension', async () => {
