@@ -1,7 +1,7 @@
 import { setKeyState } from '@app/signing/identities/identity-keys';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
-import type { Action } from '@app/workspace/steps';
+import { FinalError, type Action } from '@app/workspace/steps';
 import { identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import type { IdentityKey } from '@shared/identity';
 import { secondsOf } from '@trust/time';
@@ -15,7 +15,9 @@ interface KeyName {
 
 export const actions: Record<string, Action> = {
   async 'dids.recordKey'(context: Context, { did, key }: { did: string; key: IdentityKey }) {
-    if (knownIdentity(context, did).keys.some(({ id }) => id === key.id)) return;
+    const held = knownIdentity(context, did).keys.find(({ id }) => id === key.id);
+    if (held?.state === 'retired') throw new FinalError('DID_CHANGE_REFUSED', 'The new key has been ended since.');
+    if (held) return;
     // A key that cannot be had again must never reach the ledger.
     await workspaceKeyring(context).load(key);
     identityStore(context).insertKeys(did, [key]);

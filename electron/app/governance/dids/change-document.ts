@@ -5,7 +5,7 @@ import type { Context } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
 import { FinalError } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { Change } from '@shared/review';
+import type { Actor, Change } from '@shared/review';
 import { DID_CONTEXTS } from '@trust/did/document';
 import { statementNameOf } from '@trust/endings/statement';
 import { idOf, listOf, stringsOf } from '@trust/json';
@@ -26,6 +26,9 @@ export function baseChanges(document: object, base: JsonObject): Change[] {
 
 type Unchanged = { did: string; name: string; digest: string };
 
+export const unchangedStep = ({ did, name }: Actor, document: object) =>
+  actionStep('dids.assertUnchanged', { did, name, digest: digestOfBase(document) } satisfies Unchanged);
+
 /** The review holds the whole document, and would take back whatever was written since, such as an ending. */
 export async function assertUnchanged(context: Context, { digest, ...who }: Unchanged): Promise<void> {
   if (digestOfBase(await requireDocument(context, who)) === digest) return;
@@ -38,11 +41,10 @@ function replaceBase({ actor, subject }: Changing, base: JsonObject, title: stri
   const changes = baseChanges(subject.document, base);
   if (changes.length === 0) throw refused(`The document of ${subject.name} has this content already.`);
   const step = didWriter(actor, subject.did)({ kind: 'updateDocument', document: JSON.stringify(base) });
-  const input: Unchanged = { did: subject.did, name: subject.name, digest: digestOfBase(subject.document) };
   return {
     title,
     summary,
-    steps: [actionStep('dids.assertUnchanged', input), step],
+    steps: [unchangedStep(subject, subject.document), step],
     changes,
     warnings: ['A DID document is public, and the ledger keeps every version.'],
   };

@@ -9,6 +9,8 @@ import { TrustdeskError } from '@shared/errors/index';
 import { attributesNamed, keptWarning, termsOf } from '../accreditations/choose-attributes';
 import { assertOrganisation, readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
+import { unchangedStep } from '../dids/change-document';
+import { requireDocument } from '../documents/own-document';
 import { suspensionUnread } from '../grant/suspensions';
 import { decisionWarnings, journalReason, type EndingRequest } from '../statements/request';
 import { momentStep, NOW, statementSteps } from '../statements/statements';
@@ -94,7 +96,8 @@ export async function suspensionProposal(
         })),
         ...effectsOf('resumed'),
       ],
-      steps: [...lists.sign, ...lists.check, ...stating],
+      // A review that has waited must not clear the bit of a later suspension.
+      steps: [unchangedStep(actor, await requireDocument(context, actor)), ...lists.sign, ...lists.check, ...stating],
     };
   }
   return {

@@ -103,24 +103,27 @@ export function describeRevocation(context: Context, who: NamedDid, revoked: Iss
   return `${what} on or before ${dayOf(latest.toISOString())}. The reason is not published: it is in the revoker's journal.`;
 }
 
-type Unrevoked = { did: string; attributeIds: string[]; unsuspended?: string[] };
+/** `known` has each attribute that the review saw, or its revocation. Any other revocation came later. */
+type Unrevoked = { did: string; attributeIds: string[]; unsuspended?: string[]; known?: string[] };
 
 /** A review may wait and a job may stop, and either would then carry out a grant whatever has been decided since. */
 export function unrevokedSteps(authority: Authority, who: Invitee, touched: IssuerAttribute[]): Step[] {
   const live = who.attributes.filter(
     (held) => held.filing !== 'revoked' && (concerns(authority, held) || touched.includes(held)),
   );
-  if (live.length === 0 || who.did === authority.actor.did) return [];
+  if (who.did === authority.actor.did) return [];
+  const known = who.attributes.map((held) => (held.filing === 'revoked' ? held.revisionId : held.attributeId));
   const idsOf = (all: IssuerAttribute[]) => all.map(({ attributeId }) => attributeId);
-  const input: Unrevoked = { did: who.did, attributeIds: idsOf(live), unsuspended: idsOf(touched) };
+  const input: Unrevoked = { did: who.did, attributeIds: idsOf(live), unsuspended: idsOf(touched), known };
   return [actionStep('chain.assertUnrevoked', input)];
 }
 
 export async function assertUnrevoked(context: Context, input: Unrevoked, { jobId, task }: ActionRun) {
-  const { did, attributeIds, unsuspended = [] } = input;
+  const { did, attributeIds, unsuspended = [], known } = input;
+  const matters = ({ attributeId, revisionId }: IssuerAttribute): boolean =>
+    attributeIds.includes(attributeId) || known?.every((id) => id !== attributeId && id !== revisionId) === true;
   const revoked = (await readIssuerAttributes(context, did, task)).find(
-    (held) =>
-      held.filing === 'revoked' && attributeIds.includes(held.attributeId) && !ownRecordOf(context, held)?.isWithdrawal,
+    (held) => held.filing === 'revoked' && matters(held) && !ownRecordOf(context, held)?.isWithdrawal,
   );
   if (revoked) {
     const message = `${describeRevocation(context, named(context, did), revoked)} This job was planned before that.`;

@@ -32,18 +32,19 @@ export async function assertSameBase({ context, call, step, signal }: Write, row
   throw new TrustdeskError('WRITE_OVERTAKEN', `"${step.title}" would undo a later change to that document.`);
 }
 
-/** Each guards the step after it. The check for a revocation guards a whole grant, up to its invitation. */
-const GUARDS = ['dids.guard', 'proxies.guard', 'chain.assertUnrevoked'];
+/** A check guards either the next step, or a whole grant, revocation or new key, up to the step that completes it. */
+const GUARDS_NEXT_STEP = ['dids.guard', 'proxies.guard'];
+const GUARDS_ACT = ['chain.assertUnrevoked', 'dids.recordKey'];
+const COMPLETES_ACT = ['chain.invite', 'revokeAttribute', 'dids.activateKey'];
 
-/** Runs again the check that guards the step at `position`, if there is one. */
+/** Runs again the checks that guard the step at `position`. */
 export async function checkAgain(context: Context, job: JobRow, position: number, task: Task): Promise<void> {
   for (let earlier = position - 1; earlier >= 0; earlier--) {
     const step = planOf(storedStep(context, { jobId: job.id, position: earlier }));
-    if (step.kind === 'action' ? step.action === 'chain.invite' : step.call.kind === 'revokeAttribute') return;
-    if (step.kind !== 'action' || !GUARDS.includes(step.action)) continue;
-    const isForGrant = step.action === 'chain.assertUnrevoked';
-    if (isForGrant || earlier === position - 1) await runAction(context, job, step, task);
-    if (isForGrant) return;
+    if (COMPLETES_ACT.includes(step.kind === 'action' ? step.action : String(step.call.kind))) return;
+    if (step.kind !== 'action') continue;
+    if (GUARDS_ACT.includes(step.action)) return void (await runAction(context, job, step, task));
+    if (GUARDS_NEXT_STEP.includes(step.action) && earlier === position - 1) await runAction(context, job, step, task);
   }
 }
 

@@ -1,5 +1,7 @@
 import { cpSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
+import { openJudge } from '@app/governance/accreditations/judge';
 import { baseOf } from '@app/signing/identities/document-keys';
 import { requireDocument } from '@app/governance/documents/own-document';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -130,6 +132,43 @@ describe('a write that is signed anew', () => {
     expect(usual.chain?.[0]?.ending?.kind).toBe('revoked');
     await office.ask('jobs.abandon', { jobId: id });
   });
+});
+
+it('does not bring back the new key of a rotation that was stolen meanwhile', async () => {
+  const as = 'robbed';
+  await office.accredit('ministry', as);
+  const id = await unsent('dids.rotate', { as, key: 'signing' });
+  const keys = async () => (await office.ask('identities.get', { name: as })).keys;
+  const stolen = (await keys()).find(({ state }) => state === 'pending')!.id;
+  await office.run(office.ask('dids.stolen', { as, keys: ['all'], evict: true }));
+
+  await expect(retry(id)).rejects.toMatchObject({ code: 'DID_CHANGE_REFUSED' });
+  expect((await keys()).find(({ id }) => id === stolen)?.state).toBe('retired');
+  expect((await office.ask('dids.show', { did: as })).keys.map(({ id }) => id)).not.toContain(stolen);
+});
+
+it("carries out no first grant that a colleague's grant and revocation have overtaken", async () => {
+  await office.accredit('root', 'second');
+  const { review } = await office.ask('chain.accredit', {
+    as: 'ministry',
+    invitee: 'second',
+    role: 'ti',
+    types: ['Diploma'],
+  });
+  const did = office.didOf('second');
+  await office.accept({ text: await colleague.exported(await colleague.invite('ministry', did)) });
+  await revokeElsewhere('ministry', did);
+  await expect(office.run(review)).rejects.toMatchObject({ code: 'REVOCATION_STANDS' });
+  await office.ask('jobs.abandon', { jobId: review!.id });
+});
+
+it("clears no bit of a colleague's later suspension", async () => {
+  const input = { as: 'ministry', did: 'university' };
+  const review = await office.ask('endings.resume', input);
+  for (const act of ['endings.resume', 'endings.suspend'] as const) await colleague.run(colleague.ask(act, input));
+  await expect(office.run(review)).rejects.toMatchObject({ code: 'DID_CHANGE_REFUSED' });
+  const [held] = await readIssuerAttributes(office.context, office.didOf('university'));
+  expect(await (await openJudge(office.context)).suspensionBit(held!)).toEqual({ isSet: true });
 });
 
 it('ends no key on a retry if the other has been ended since', async () => {
