@@ -59,6 +59,9 @@ function sourceOf({ nameSource, vouchedBy }: Omit<Named, 'did'>): string | undef
 export const nameSourceText = (named: Omit<Named, 'did'>): string | undefined =>
   named.nameSource && capitalised(sourceOf(named) ?? '');
 
+export const legalNameText = ({ legalName, vouchedBy }: Omit<Named, 'did'>): string =>
+  legalName ? `${legalName}, ${sourceOf({ nameSource: 'accreditor', vouchedBy })}` : '';
+
 /** What the accreditor signed besides the name that is shown. */
 export function signedFacts({ nameSource, legalName, identifiers = [], vouchedBy }: Named): string {
   if (nameSource === 'accreditor') return identifiers.join(', ');

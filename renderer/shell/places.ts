@@ -69,13 +69,7 @@ export interface Place extends Page {
 }
 
 export const PLACES: Place[] = [
-  {
-    path: '/overview',
-    title: 'Overview',
-    icon: LayoutDashboard,
-    keywords: 'home start',
-    screen: OverviewScreen,
-  },
+  { path: '/overview', title: 'Overview', icon: LayoutDashboard, keywords: 'home start', screen: OverviewScreen },
   {
     path: '/organisations',
     title: 'Organisations',
@@ -105,17 +99,8 @@ export const PLACES: Place[] = [
         keywords: 'apply export plan csv yaml bulk',
         screen: ChainFileScreen,
       },
-      {
-        path: '/organisations/:did/revoke',
-        title: 'Revoke',
-        screen: RevokeScreen,
-      },
-      {
-        path: '/organisations/:did',
-        title: 'Organisation',
-        followsViewpoint: true,
-        screen: OrganisationScreen,
-      },
+      { path: '/organisations/:did/revoke', title: 'Revoke', screen: RevokeScreen },
+      { path: '/organisations/:did', title: 'Organisation', followsViewpoint: true, screen: OrganisationScreen },
     ],
   },
   {
@@ -126,12 +111,7 @@ export const PLACES: Place[] = [
     keywords: 'invitations withdraw fingerprint proposals approvals execute campaigns reminders',
     screen: InboxScreen,
     details: [
-      {
-        path: '/inbox/accept',
-        title: 'Accept',
-        keywords: 'an invitation register DID onboard',
-        screen: AcceptScreen,
-      },
+      { path: '/inbox/accept', title: 'Accept', keywords: 'an invitation register DID onboard', screen: AcceptScreen },
     ],
     pages: [
       {
@@ -140,12 +120,7 @@ export const PLACES: Place[] = [
         keywords: 'approve decline wallet onboarding openid4vci',
         screen: RequestsScreen,
       },
-      {
-        path: '/inbox/offers',
-        title: 'Offers',
-        keywords: 'make an offer wallet link qr pin',
-        screen: OffersScreen,
-      },
+      { path: '/inbox/offers', title: 'Offers', keywords: 'make an offer wallet link qr pin', screen: OffersScreen },
     ],
   },
   {
@@ -176,12 +151,7 @@ export const PLACES: Place[] = [
       },
     ],
     details: [
-      {
-        path: '/credentials/issue',
-        title: 'Issue',
-        keywords: 'a credential diploma new',
-        screen: IssueScreen,
-      },
+      { path: '/credentials/issue', title: 'Issue', keywords: 'a credential diploma new', screen: IssueScreen },
     ],
   },
   {
@@ -223,13 +193,7 @@ export const PLACES: Place[] = [
     keywords: 'findings report engagement reproduce',
     followsViewpoint: true,
     screen: AuditScreen,
-    details: [
-      {
-        path: '/audit/algorithms',
-        title: 'Hash algorithms',
-        screen: AlgorithmsScreen,
-      },
-    ],
+    details: [{ path: '/audit/algorithms', title: 'Hash algorithms', screen: AlgorithmsScreen }],
     pages: [
       {
         path: '/audit/register',
@@ -258,18 +222,8 @@ export const PLACES: Place[] = [
         keywords: 'check a file hash proof existed anchors',
         screen: TimestampsScreen,
       },
-      {
-        path: '/audit/records',
-        title: 'Records',
-        keywords: 'versions document timestamp',
-        screen: RecordsScreen,
-      },
-      {
-        path: '/audit/cases',
-        title: 'Case files',
-        keywords: 'track trace events',
-        screen: CasesScreen,
-      },
+      { path: '/audit/records', title: 'Records', keywords: 'versions document timestamp', screen: RecordsScreen },
+      { path: '/audit/cases', title: 'Case files', keywords: 'track trace events', screen: CasesScreen },
     ],
   },
   {

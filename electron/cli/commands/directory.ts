@@ -3,6 +3,7 @@ import { assertWritable } from '@app/workspace/files/user-files';
 import type { Input } from '@shared/api/index';
 import { dayOf } from '@shared/chain-words';
 import { contactText, type DirectoryRow } from '@shared/directory';
+import { legalNameText } from '@shared/names';
 import { repeatable } from '../arguments';
 import { partyInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand } from '../invocation';
@@ -28,10 +29,7 @@ const titleOf = (row: DirectoryRow): string =>
 
 function entryLines(row: DirectoryRow): string[] {
   const facts = [
-    [
-      'Legal name',
-      row.legalName ? `${row.legalName}, vouched for by ${row.vouchedBy?.name ?? row.vouchedBy?.did}` : '',
-    ],
+    ['Legal name', legalNameText(row)],
     ['Identifiers', row.identifiers.join(', ')],
     ['Contact', contactText(row)],
     ['Note', row.note ?? ''],

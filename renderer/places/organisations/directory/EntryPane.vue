@@ -2,6 +2,7 @@
 import { useQuery, type Caller } from '@renderer/api';
 import { ConfirmButton, DidText, PlainText, QueryView, TimeText, UiButton, UiCard, UiFact } from '@renderer/ui';
 import { contactText } from '@shared/directory';
+import { legalNameText } from '@shared/names';
 import { computed, ref } from 'vue';
 import EntryDialog from './EntryDialog.vue';
 
@@ -13,9 +14,8 @@ const query = useQuery('directory.entry', () => ({ who: props.id }));
 const facts = computed(() => {
   const row = query.data;
   if (!row) return [];
-  const vouched = row.legalName && `${row.legalName}, vouched for by ${row.vouchedBy?.name ?? row.vouchedBy?.did}`;
   const all = [
-    ['Legal name', vouched],
+    ['Legal name', legalNameText(row)],
     ['Register numbers', row.identifiers.join(', ')],
     ['Contact', contactText(row)],
     ...Object.entries(row.columns),
