@@ -32,11 +32,15 @@ export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || stat
 export const unendedJobs = (context: Context): JobRow[] =>
   (['running', 'waiting', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state));
 
+const OPENING_CHECKS = ['chain.assertUnrevoked', 'dids.assertUnchanged'];
+
 /** Whether an unfinished job has written something, or may yet, and would write it again if it were started anew. */
-export const hasBegun = (context: Context, { id, next, state }: JobRow): boolean =>
-  state === 'running' ||
-  next > 0 ||
-  ['signed', 'sent', 'mined', 'dropped'].includes(outbox(context).step(id, 0)?.stage ?? '');
+export function hasBegun(context: Context, { id, next, state }: JobRow): boolean {
+  const [opening] = outbox(context).steps(id, 0, 1).map(planOf);
+  const first = opening?.kind === 'action' && OPENING_CHECKS.includes(opening.action) ? 1 : 0;
+  const stage = outbox(context).step(id, first)?.stage ?? '';
+  return state === 'running' || next > first || ['signed', 'sent', 'mined', 'dropped'].includes(stage);
+}
 
 export function hasMark({ resultJson }: JobRow, mark: Record<string, string | undefined>): boolean {
   const result = parseJson(resultJson ?? '');
