@@ -94,15 +94,15 @@ it('writes each step once when it is killed again and again at no particular mom
 it('finishes a killed accredit and a killed accept when the same commands are typed again', async () => {
   const [{ did }] = await workspace.ok('identity', 'create', 'college');
   const accredit = ['accredit', 'college', '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--out', 'in.json'];
-  for (const [args, every] of [
-    [accredit, 1],
-    [['accept', 'in.json', '--as', 'college'], 3],
+  for (const [args, every, stepsDone] of [
+    [accredit, 1, 1],
+    [['accept', 'in.json', '--as', 'college'], 3, 2],
   ] as const) {
     await sandbox.faults(hang('eth_getTransactionReceipt', every));
     const child = workspace.spawn([...args, '--yes']);
     await until(async () => {
       const { items } = await call(context, 'jobs.list', { unfinished: true });
-      expect(items).toMatchObject([{ stage: 'sent', stepsDone: every - 1 }]);
+      expect(items).toMatchObject([{ stage: 'sent', stepsDone }]);
     });
     await kill(child);
     await sandbox.faults();
