@@ -21,7 +21,7 @@ test('Enter signs nothing, an altered transaction is refused, and slow work goes
     await expect(app.review.getByRole('alert')).toContainText('It was not signed');
   });
   expect(Object.keys(requests).filter((request) => /send/i.test(request))).toEqual([]);
-  await expect(app.review).toContainText('Stopped after 0 of 2 steps');
+  await expect(app.review).toContainText('Stopped after 1 of 3 steps');
   await app.screenshot('review-refused');
   await app.review.getByRole('button', { name: 'Close', exact: true }).click();
 
