@@ -12,6 +12,7 @@ const VIEWPORT = { width: 1280, height: 800 };
 const TOKENS = Math.max(500, sized(10_000));
 const RUNS = 5;
 const AT_ONCE_MS = 100;
+const LONGEST_WORK_MS = 30 * 60_000;
 
 interface Step {
   /** An address to go to, or text to type into the screen's filter. */
@@ -103,7 +104,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   onTestFinished(() => browser.close());
   // Each in a window of its own: a tab behind another draws one frame a second.
   const [other, page] = [await browser.newPage({ viewport: VIEWPORT }), await browser.newPage({ viewport: VIEWPORT })];
-  other.setDefaultTimeout(0);
+  other.setDefaultTimeout(LONGEST_WORK_MS);
   await page.goto(`${url}#/verify/policies`);
   await page.getByRole('banner').getByLabel('Acting as').selectOption('support-office');
   const small = await timesOn(page, sandbox);
@@ -118,7 +119,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   await other.getByRole('link', { name: 'Verify', exact: true }).click();
   await other.getByLabel('Credential or presentation').waitFor();
   await other.locator('main input[type=file]').first().setInputFiles(batch);
-  await reportDuring('a batch', page, sandbox, other.getByRole('button', { name: 'Export CSV' }).waitFor());
+  await reportDuring('a batch', page, sandbox, other.getByRole('button', { name: 'Export as CSV' }).waitFor());
   expect(await other.getByRole('radio', { name: `Valid ${TOKENS.toLocaleString('en')}` }).count()).toBe(1);
   await other.close();
 
