@@ -118,7 +118,9 @@ it('the console in Chromium, on a small and a large registry', async () => {
   await reportDuring('an audit', page, sandbox, other.getByRole('button', { name: 'Export the report' }).waitFor());
   await other.getByRole('link', { name: 'Verify', exact: true }).click();
   await other.getByLabel('Credential or presentation').waitFor();
-  await other.locator('main input[type=file]').first().setInputFiles(batch);
+  const chooser = other.waitForEvent('filechooser');
+  await other.getByRole('button', { name: 'Open files' }).click();
+  await (await chooser).setFiles(batch);
   await reportDuring('a batch', page, sandbox, other.getByRole('button', { name: 'Export as CSV' }).waitFor());
   expect(await other.getByRole('radio', { name: `Valid ${TOKENS.toLocaleString('en')}` }).count()).toBe(1);
   await other.close();
