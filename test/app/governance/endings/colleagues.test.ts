@@ -1,15 +1,11 @@
-import { cpSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { slotIn } from '@app/governance/grant/status-entry';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
-import { contextOf } from '../../../support/context';
 import { refusal } from '../../../support/refusal';
-import { Workspace } from '../../../support/workspace';
 import { appOn, day } from '../chain/fixture';
-import { openOffice, type Office } from './office';
+import { colleagueOf, openOffice, type Office } from './office';
 
 const as = 'ministry';
 const [SUSPENDED, REVOKED] = ['ACCREDITATION_SUSPENDED', 'ACCREDITATION_REVOKED'];
@@ -23,15 +19,7 @@ beforeAll(async () => {
   office = await openOffice(CURRENT_VERSIONS);
   for (const name of ['inquiry', 'waiting', 'moved', 'closed', 'fraud'])
     await office.accredit(as, name, { expires: day(100), types: ['Diploma'] });
-  const [workspace, passphrase] = [new Workspace(), 'a backup passphrase'];
-  const { file } = await office.ask('backup.create', { passphrase });
-  const path = office.workspace.path('backup');
-  cpSync(fileExchange(office.context).pathOf(file), path);
-  const empty = await contextOf(workspace, { offline: true });
-  await call(empty, 'backup.restore', { file: fileExchange(empty).admit(path), passphrase });
-  colleague = await appOn(workspace, { offline: true } as object);
-  // It must meet the living ledger, and not a copy of its own.
-  colleague.context.ports.sandbox = office.context.ports.sandbox;
+  colleague = await colleagueOf(office);
 });
 
 const suspend = (did: string, by: typeof colleague = office) => by.run(by.ask('endings.suspend', { as, did }));

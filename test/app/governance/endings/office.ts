@@ -1,10 +1,14 @@
+import { cpSync } from 'node:fs';
 import { verifyCredentialJwt } from '@cef-ebsi/verifiable-credential';
 import { memoizeClear } from 'memoize';
 import { openEvidence, type EvidenceOptions } from '@app/mirror/evidence/open-evidence';
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { ApiVersions } from '@shared/network';
 import { WHEN_ISSUED_POLICY } from '@shared/policy';
 import { createVerifier } from '@trust/verifier';
+import { call } from '@wiring/dispatch';
 import { memoizedGet } from '../../../node_modules/@cef-ebsi/verifiable-credential/dist/utils.js';
+import { contextOf } from '../../../support/context';
 import { Workspace } from '../../../support/workspace';
 import { appOn, openApp } from '../chain/fixture';
 
@@ -38,6 +42,20 @@ export async function openOffice(versions: ApiVersions) {
 }
 
 export type Office = Awaited<ReturnType<typeof openOffice>>;
+
+/** A second workspace with the office's keys and status lists, from a backup. */
+export async function colleagueOf(office: Office) {
+  const [workspace, passphrase] = [new Workspace(), 'a backup passphrase'];
+  const { file } = await office.ask('backup.create', { passphrase });
+  const path = office.workspace.path('backup');
+  cpSync(fileExchange(office.context).pathOf(file), path);
+  const empty = await contextOf(workspace, { offline: true });
+  await call(empty, 'backup.restore', { file: fileExchange(empty).admit(path), passphrase });
+  const colleague = await appOn(workspace, { offline: true } as object);
+  // It must meet the living ledger, and not a copy of its own.
+  colleague.context.ports.sandbox = office.context.ports.sandbox;
+  return colleague;
+}
 
 /** EBSI's library looks one link up, so each accreditation above is passed to it too. */
 export async function ebsiAccepts({ sandbox }: Office, token: string, { upwards = true } = {}): Promise<boolean> {

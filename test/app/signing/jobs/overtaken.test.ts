@@ -1,20 +1,16 @@
-import { cpSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { openJudge } from '@app/governance/accreditations/judge';
 import { baseOf } from '@app/signing/identities/document-keys';
 import { requireDocument } from '@app/governance/documents/own-document';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { workspaceDatabase } from '@app/workspace/workspace-database';
 import type { Input, Method } from '@shared/api/index';
 import { CURRENT_VERSIONS } from '@shared/network';
 import type { Review } from '@shared/review';
 import { call } from '@wiring/dispatch';
-import { contextOf } from '../../../support/context';
-import { Workspace } from '../../../support/workspace';
 import { detailsOf, storeInterrupted } from '../../../support/writer';
 import { appOn, day } from '../../governance/chain/fixture';
-import { openOffice, type Office } from '../../governance/endings/office';
+import { colleagueOf, openOffice, type Office } from '../../governance/endings/office';
 
 const REVOKED = ['ACCREDITATION_REVOKED', 'ACCREDITATION_REVOKED'];
 const OVERTAKEN = { code: 'WRITE_OVERTAKEN' };
@@ -32,15 +28,7 @@ beforeAll(async () => {
     diplomas[name] = await office.diploma(name);
     if (name !== 'fraud') await office.run(office.ask('endings.retire', { as, did: name }));
   }
-  const [workspace, passphrase] = [new Workspace(), 'a backup passphrase'];
-  const { file } = await office.ask('backup.create', { passphrase });
-  const path = office.workspace.path('backup');
-  cpSync(fileExchange(office.context).pathOf(file), path);
-  const empty = await contextOf(workspace, { offline: true });
-  await call(empty, 'backup.restore', { file: fileExchange(empty).admit(path), passphrase });
-  colleague = await appOn(workspace, { offline: true } as object);
-  // It must meet the living ledger, and not a copy of its own.
-  colleague.context.ports.sandbox = office.context.ports.sandbox;
+  colleague = await colleagueOf(office);
   await colleague.run(colleague.ask('dids.change', { as: 'ministry', change: { kind: 'addKey', role: 'control' } }));
 });
 
